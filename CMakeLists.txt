@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(takt VERSION 0.1.0 LANGUAGES C CXX)
+
+option(TAKT_TESTS "Build the tests" ON)
+option(TAKT_WERROR "Treat compiler warnings as errors" OFF)
+
+include(cmake/toolchain.cmake)
+include(cmake/targets.cmake)
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(text)
+
+add_subdirectory(iec_lib)
+
+if(TAKT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

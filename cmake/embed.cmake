@@ -1,0 +1,10 @@
+# Script behind takt_embed(): writes FILES into OUTPUT as the result of the C++ function FUNCTION.
+string(REGEX MATCH "^(.*)::([^:]*)$" unused ${FUNCTION})
+set(code "#include <span>\n#include \"text/embedded_file.hpp\"\nnamespace ${CMAKE_MATCH_1} {\n")
+string(APPEND code "std::span<const takt::text::EmbeddedFile> ${CMAKE_MATCH_2}() {\n")
+string(APPEND code "using namespace std::string_view_literals;\nstatic constexpr takt::text::EmbeddedFile files[] = {\n")
+foreach(name IN LISTS FILES)
+  file(READ ${name} content)
+  string(APPEND code "{\"${name}\", R\"takt_embed(${content})takt_embed\"sv},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${code}};\nreturn files;\n}\n}\n")

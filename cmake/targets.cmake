@@ -1,0 +1,39 @@
+# Include path and warnings of all code written for the project.
+add_library(takt_options INTERFACE)
+target_include_directories(takt_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(takt_options INTERFACE -Wall -Wextra -Wno-missing-field-initializers
+                                              $<$<BOOL:${TAKT_WERROR}>:-Werror>)
+
+# takt_library(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
+function(takt_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  add_library(${name} STATIC ${arg_SOURCES})
+  target_link_libraries(${name} PUBLIC takt_options ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+endfunction()
+
+# takt_test(NAME SOURCES file... LIBRARIES target...)
+function(takt_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${arg_SOURCES})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  # Optimising the tests themselves costs more build time than it saves run time.
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE takt_options ${arg_LIBRARIES} GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 300)
+endfunction()
+
+# takt_embed(TARGET FUNCTION file...) defines `std::span<const text::EmbeddedFile> FUNCTION()` in TARGET.
+# The files are named relative to the current source folder.
+function(takt_embed target function)
+  string(MAKE_C_IDENTIFIER ${function} stem)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DFUNCTION=${function} -DOUTPUT=${output} "-DFILES=${ARGN}" -P
+            ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    DEPENDS ${ARGN} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

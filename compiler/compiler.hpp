@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iec_lib/contract/program_description.hpp"
+#include "text/source_file.hpp"
+
+namespace takt::compiler {
+
+enum class Goal : std::uint8_t {
+  check,    ///< diagnostics and a description, but no code; a library without a program is fine
+  program,  ///< code for the tasks and the plant model
+  tests,    ///< that, and code for the tests; a program is optional
+};
+
+struct Request {
+  std::vector<text::SourceFile> sources;
+  /// The index in `sources` of the file whose one PROGRAM is the plant model.
+  std::optional<std::size_t> plant;
+  iec_lib::Addressing addressing = iec_lib::Addressing::byte;
+  Goal goal = Goal::program;
+};
+
+/// A sequential function chart as a Graphviz graph.
+struct ChartDrawing {
+  /// The program or function block.
+  std::string name;
+  std::string dot;
+};
+
+struct Compilation {
+  /// Ordered by file and line.
+  text::Diagnostics diagnostics;
+  /// Present unless there are errors. Its first `files` are the request's sources, in their order.
+  std::optional<iec_lib::CompiledProgram> program;
+  std::vector<ChartDrawing> charts;
+};
+
+/// Compiles the sources together with the standard library. Wrong input gives diagnostics, never an exception.
+Compilation compile(const Request& request);
+
+}  // namespace takt::compiler

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "iec_lib/values/parsed.hpp"
+
+namespace takt::iec_lib {
+
+enum class Area : std::uint8_t { input, output, memory };
+
+/// What the number in `%IW2` counts: bytes, or units of the address's own width. Bits are always `byte.bit`.
+enum class Addressing : std::uint8_t { byte, word };
+
+/// Bytes in each of %I, %Q and %M.
+inline constexpr std::uint32_t area_size = 65536;
+
+/// A direct address such as `%QX0.1` or `%IW2`.
+struct Address {
+  Area area = Area::input;
+  /// 1, 8, 16, 32 or 64.
+  std::uint8_t width_in_bits = 1;
+  /// From the start of the area.
+  std::uint32_t byte = 0;
+  std::uint8_t bit = 0;
+};
+
+/// Reads an address in any letter case, and checks that it lies inside its area.
+Parsed<Address> parse_address(std::string_view written, Addressing addressing);
+
+std::string to_string(const Address& address, Addressing addressing);
+
+}  // namespace takt::iec_lib
