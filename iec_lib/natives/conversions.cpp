@@ -1,0 +1,118 @@
+#include <array>
+
+#include "iec_lib/natives/native.hpp"
+#include "iec_lib/values/numbers.hpp"
+#include "iec_lib/values/times.hpp"
+#include "iec_lib/values/unicode.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::iec_lib {
+namespace {
+
+using Number = std::int64_t;
+
+void store(char* out, Number capacity, const ShortText& text) { store_text<char>(out, capacity, {text.view()}); }
+
+template <typename Integer>
+void integer_to_string(char* out, Number capacity, Number value) {
+  store(out, capacity, format_integer(static_cast<Integer>(value)));
+}
+
+template <typename Real>
+void real_to_string(char* out, Number capacity, double value) {
+  store(out, capacity, format_real(static_cast<Real>(value)));
+}
+
+template <ValueKind Kind>
+void time_to_string(char* out, Number capacity, Number value, Number long_form) {
+  store(out, capacity, format_time(Kind, value, long_form != 0));
+}
+
+template <typename To, typename From>
+void recode(To* out, Number capacity, const From* in) {
+  const To* const end = out + capacity;
+  for (std::basic_string_view<From> rest = in; !rest.empty();) {
+    std::array<To, 4> units{};
+    To* const last = put_character(take_character(rest).value_or(replacement_character), units.data());
+    if (last - units.data() > end - out) {
+      break;
+    }
+    out = std::copy(units.data(), last, out);
+  }
+  *out = 0;
+}
+
+/// The text without blanks and without a type prefix such as `INT#`.
+std::string_view bare_number(std::string_view written) {
+  written = text::trim(written);
+  const std::size_t hash = written.find('#');
+  const bool typed = hash != std::string_view::npos && written.find_first_of("+-0123456789") > hash;
+  return typed ? written.substr(hash + 1) : written;
+}
+
+std::optional<Number> read_boolean(const char* in) { return parse_boolean(bare_number(in)).value; }
+
+/// `high` is unsigned, so that it can be the largest ULINT.
+std::optional<Number> read_integer(const char* in, Number low, Number high) {
+  const std::optional<WideInteger> value = parse_integer(bare_number(in)).value;
+  const bool fits = value && *value >= low && *value <= static_cast<std::uint64_t>(high);
+  return fits ? std::optional(static_cast<Number>(*value)) : std::nullopt;
+}
+
+template <typename Real>
+std::optional<double> read_real(const char* in) {
+  return parse_real<Real>(bare_number(in)).value;
+}
+
+template <ValueKind Kind>
+std::optional<Number> read_time(const char* in) {
+  return parse_time(Kind, text::trim(in)).value;
+}
+
+/// The two helpers made from a reader: the value or zero, and whether there is a value.
+template <auto Read>
+struct Reading;
+
+template <typename Value, typename... Parameters, std::optional<Value> (*Read)(Parameters...)>
+struct Reading<Read> {
+  static Value value(Parameters... arguments) { return Read(arguments...).value_or(0); }
+  static Number valid(Parameters... arguments) { return Read(arguments...).has_value() ? 1 : 0; }
+};
+
+using enum ValueKind;
+
+}  // namespace
+
+std::span<const Native> conversion_natives() {
+  static const std::array natives{
+      Native("signed_to_string", integer_to_string<std::int64_t>),
+      Native("unsigned_to_string", integer_to_string<std::uint64_t>),
+      Native("real_to_string", real_to_string<float>),
+      Native("lreal_to_string", real_to_string<double>),
+      Native("time_to_string", time_to_string<duration>),
+      Native("date_to_string", time_to_string<date>),
+      Native("tod_to_string", time_to_string<time_of_day>),
+      Native("dt_to_string", time_to_string<date_and_time>),
+      Native("string_to_wstring", recode<char16_t, char>),
+      Native("wstring_to_string", recode<char, char16_t>),
+      Native("string_to_bool", Reading<read_boolean>::value),
+      Native("string_is_bool", Reading<read_boolean>::valid),
+      Native("string_to_integer", Reading<read_integer>::value),
+      Native("string_is_integer", Reading<read_integer>::valid),
+      Native("string_to_real", Reading<read_real<float>>::value),
+      Native("string_is_real", Reading<read_real<float>>::valid),
+      Native("string_to_lreal", Reading<read_real<double>>::value),
+      Native("string_is_lreal", Reading<read_real<double>>::valid),
+      Native("string_to_time", Reading<read_time<duration>>::value),
+      Native("string_is_time", Reading<read_time<duration>>::valid),
+      Native("string_to_date", Reading<read_time<date>>::value),
+      Native("string_is_date", Reading<read_time<date>>::valid),
+      Native("string_to_tod", Reading<read_time<time_of_day>>::value),
+      Native("string_is_tod", Reading<read_time<time_of_day>>::valid),
+      Native("string_to_dt", Reading<read_time<date_and_time>>::value),
+      Native("string_is_dt", Reading<read_time<date_and_time>>::valid),
+  };
+  return natives;
+}
+
+}  // namespace takt::iec_lib
