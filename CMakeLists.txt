@@ -11,6 +11,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(text)
+add_subdirectory(io)
 
 add_subdirectory(iec_lib)
 

@@ -1,0 +1,95 @@
+#include "io/driver.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt::io {
+namespace {
+
+static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
+
+bool is_operating(std::uint64_t period) { return period % 2 == 1; }
+
+}  // namespace
+
+std::string DeviceEvent::text() const {
+  const char* const offline = was_online ? "lost" : "offline";
+  std::string line = state.name + ": " + (state.online ? "online" : offline);
+  if (!state.problem.empty()) {
+    line += ": " + state.problem;
+  }
+  if (!state.hint.empty()) {
+    line += "; " + state.hint;
+  }
+  return line;
+}
+
+std::vector<ByteRange> ranges_of(std::span<const Device> devices, ByteRange Device::*area) {
+  std::vector<ByteRange> ranges;
+  for (const Device& device : devices) {
+    ranges.push_back(device.*area);
+  }
+  return ranges;
+}
+
+Driver::Driver(std::vector<Device> devices)
+    : devices_(std::move(devices)),
+      inputs_(ranges_of(devices_, &Device::inputs)),
+      outputs_(ranges_of(devices_, &Device::outputs)) {
+  for (const Device& device : devices_) {
+    states_.push_back({device.name});
+  }
+}
+
+void Driver::read_inputs(std::span<std::uint8_t> input_area) noexcept { inputs_.fetch(input_area); }
+
+// `period_` is sequentially consistent throughout: a `make_safe` that has returned is seen by every later fetch.
+void Driver::write_outputs(std::span<const std::uint8_t> output_area) noexcept {
+  outputs_.publish(output_area, period_.load());
+}
+
+void Driver::operate() noexcept { period_.fetch_or(1); }
+
+void Driver::make_safe() noexcept {
+  std::uint64_t period = period_.load();
+  while (is_operating(period) && !period_.compare_exchange_weak(period, period + 1)) {
+  }
+}
+
+void Driver::publish_inputs(std::span<const std::uint8_t> input_area) noexcept { inputs_.publish(input_area); }
+
+bool Driver::fetch_outputs(std::span<std::uint8_t> output_area) noexcept {
+  const std::uint64_t stamp = outputs_.fetch(output_area);
+  return is_operating(stamp) && stamp == period_.load();
+}
+
+bool Driver::wait_for_inputs(std::chrono::nanoseconds limit) const {
+  std::unique_lock lock(mutex_);
+  return state_changed_.wait_for(lock, limit, [&] { return std::ranges::all_of(states_, &DeviceState::online); });
+}
+
+std::vector<DeviceState> Driver::states() const {
+  const std::scoped_lock lock(mutex_);
+  return states_;
+}
+
+std::vector<DeviceEvent> Driver::take_events() {
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(events_, {});
+}
+
+void Driver::report(std::size_t device, bool online, std::string problem, std::string hint) {
+  DeviceState state{devices_[device].name, online, std::move(problem), std::move(hint)};
+  const std::scoped_lock lock(mutex_);
+  if (state == states_[device]) {
+    return;
+  }
+  if (events_.size() == max_events) {
+    events_.erase(events_.begin());
+  }
+  events_.push_back({state, states_[device].online});
+  states_[device] = std::move(state);
+  state_changed_.notify_all();
+}
+
+}  // namespace takt::io

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <vector>
+
+#include "io/driver.hpp"
+#include "io/profibus/configuration.hpp"
+#include "io/simulated_devices.hpp"
+
+// The one place that knows every fieldbus. The runtime needs no other header of io/.
+namespace takt::io {
+
+/// All field I/O of a program, fully resolved: it refers to no file but the ports.
+struct Configuration {
+  std::vector<profibus::LineConfiguration> profibus;
+
+  bool operator==(const Configuration&) const = default;
+};
+
+/// The form that bundles store. Every later release reads it.
+nlohmann::json write_configuration(const Configuration& configuration);
+
+/// Throws text::InputError (Code::bad_bundle, without a file name) for anything that this release could not carry out
+/// exactly, unknown keys included.
+Configuration read_configuration(const nlohmann::json& stored);
+
+/// Every device of every line.
+std::vector<Device> devices_of(const Configuration& configuration);
+
+/// Opens the ports and starts one driver for each line. Throws text::InputError (Code::port_unusable).
+std::vector<std::unique_ptr<Driver>> start_drivers(const Configuration& configuration,
+                                                   const DriverOptions& options = {});
+
+struct Simulation {
+  /// Keep these until the drivers have stopped.
+  std::vector<std::unique_ptr<SimulatedDevices>> lines;
+  /// For `start_drivers`: leads to the simulated devices, with time limits that suit a busy computer.
+  Configuration configuration;
+};
+
+/// Starts simulated devices for every line. Throws text::InputError (Code::port_unusable).
+Simulation simulate(const Configuration& configuration);
+
+}  // namespace takt::io
