@@ -15,6 +15,8 @@ add_subdirectory(io)
 
 add_subdirectory(iec_lib)
 
+add_subdirectory(compiler)
+
 if(TAKT_TESTS)
   enable_testing()
   add_subdirectory(tests)

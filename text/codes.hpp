@@ -68,7 +68,8 @@ namespace takt::text {
   X(truncated_string, 907)      \
   X(truncated_division, 908)    \
   X(loop_variable_written, 909) \
-  X(chart_too_complex, 910)
+  X(chart_too_complex, 910)     \
+  X(overlapping_addresses, 911)
 
 enum class Code : std::uint16_t {
 #define TAKT_CODE(name, number) name = (number),

@@ -16,6 +16,9 @@ struct ScanContext {
   /// long jump. `site` indexes `ProgramDescription::sites`; `instance` is the offset of the running program or block
   /// instance, or 0; `value` is the offending value.
   void (*fault)(ScanContext* context, std::uint32_t site, std::uint32_t instance, std::int64_t value) = nullptr;
+  /// The generated code's own: the resource that runs, and how deep recursive calls are. Each entry sets them.
+  std::uint32_t resource = 0;
+  std::uint32_t recursion_depth = 0;
 };
 
 using Entry = void (*)(ScanContext* context);

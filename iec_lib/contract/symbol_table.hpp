@@ -109,8 +109,8 @@ struct AccessPath {
 
 struct SymbolTable {
   std::vector<TypeDescription> types;
-  /// Global variables and program instances, all `Storage::absolute`. Where two resources, or namespaces, use one name,
-  /// it is qualified and so holds a dot: "cpu1.counter".
+  /// Global variables and program instances, all `Storage::absolute`. A name from a namespace, or one that two
+  /// resources use, is qualified and so holds a dot: "cpu1.counter".
   std::vector<Symbol> roots;
   std::vector<LocatedVariable> located;
   std::vector<AccessPath> access_paths;

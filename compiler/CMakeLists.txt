@@ -1,0 +1,3 @@
+takt_library(takt_source SOURCES source/sources.cpp PUBLIC takt_text)
+
+add_subdirectory(parsing)

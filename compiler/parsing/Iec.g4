@@ -1,0 +1,293 @@
+// The textual languages of IEC 61131-3.
+//
+// The lexer sees the text in upper case, with comments blanked out (plain_text.cpp). IL depends on line ends, so
+// instruction_tokens.cpp marks its bodies with the IL_ tokens before they are parsed. Every decision needs only a few
+// tokens of look-ahead and no context, so the parser runs in SLL mode. Operator precedence is applied in
+// expression_builder.cpp.
+grammar Iec;
+
+tokens { IL_START, IL_LABEL, IL_OPERATOR, IL_OPEN, IL_CLOSE, IL_ARGUMENTS, IL_NESTED, IL_END_OF_LINE }
+
+items: item* EOF;
+
+item: pou | typeBlock | section | configuration | namespaceStart | END_NAMESPACE | usingDirective | SEMICOLON;
+
+namespaceStart: NAMESPACE INTERNAL? qualifiedName;
+usingDirective: USING qualifiedName (COMMA qualifiedName)* SEMICOLON;
+
+// Declarations
+
+pou
+    : FUNCTION INTERNAL? name (COLON type)? interior END_FUNCTION
+    | FUNCTION_BLOCK INTERNAL? name interior END_FUNCTION_BLOCK
+    | PROGRAM name interior END_PROGRAM
+    | TEST name (WITH name)? interior END_TEST
+    ;
+
+interior: (usingDirective | section | accessSection)* (chartElement+ | code);
+
+section
+    : kind=(VAR | VAR_INPUT | VAR_OUTPUT | VAR_IN_OUT | VAR_TEMP | VAR_EXTERNAL | VAR_GLOBAL)
+      (CONSTANT | RETAIN | NON_RETAIN)* (declaration | SEMICOLON)* END_VAR
+    ;
+
+declaration: (name (COMMA name)* location? | location) COLON type edge=(R_EDGE | F_EDGE)? (ASSIGN expression)? SEMICOLON;
+location: AT ADDRESS;
+
+typeBlock: TYPE INTERNAL? (typeDeclaration | SEMICOLON)* END_TYPE;
+typeDeclaration: name COLON (structure | type (ASSIGN expression)? SEMICOLON);
+structure: STRUCT OVERLAP? (declaration | SEMICOLON)* END_STRUCT;
+
+type
+    : ARRAY LEFT_BRACKET dimension (COMMA dimension)* RIGHT_BRACKET OF type
+    | REF_TO type
+    | LEFT_PAREN typeArgument (COMMA typeArgument)* RIGHT_PAREN
+    | qualifiedName (LEFT_BRACKET expression RIGHT_BRACKET | LEFT_PAREN typeArgument (COMMA typeArgument)* RIGHT_PAREN)?
+    ;
+
+// A subrange, a string's length, or an enumerator with or without a value.
+typeArgument: expression ((RANGE | ASSIGN) expression)?;
+dimension: STAR | expression RANGE expression;
+
+// Configurations
+
+configuration
+    : CONFIGURATION name (usingDirective | resource | resourceElement | accessSection | settingSection)* END_CONFIGURATION
+    ;
+
+resource: RESOURCE name ON name resourceElement* END_RESOURCE;
+resourceElement: section | task | programInstance | SEMICOLON;
+task: TASK name LEFT_PAREN arguments RIGHT_PAREN;
+
+programInstance
+    : PROGRAM (RETAIN | NON_RETAIN)? name (WITH name)? COLON qualifiedName
+      (LEFT_PAREN (connection (COMMA connection)*)? RIGHT_PAREN)?
+    ;
+
+connection: name WITH name | argument;
+
+accessSection: VAR_ACCESS accessPath* END_VAR;
+accessPath: name COLON operand COLON type (READ_ONLY | READ_WRITE)? SEMICOLON;
+settingSection: VAR_CONFIG setting* END_VAR;
+setting: operand location? COLON type (ASSIGN expression)? SEMICOLON;
+
+// Sequential function charts
+
+chartElement: step | transition | action;
+step: (INITIAL_STEP | STEP) name COLON (operand SEMICOLON)* END_STEP SEMICOLON?;
+action: ACTION name COLON code END_ACTION SEMICOLON?;
+
+transition
+    : TRANSITION name? (LEFT_PAREN arguments RIGHT_PAREN)? (FROM steps TO steps)?
+      (ASSIGN expression SEMICOLON | COLON IL_START instruction*) END_TRANSITION SEMICOLON?
+    ;
+
+steps: name | LEFT_PAREN name (COMMA name)* RIGHT_PAREN;
+
+code: IL_START instruction* | statements;
+
+// Instruction list
+
+instruction
+    : IL_LABEL
+    | IL_CLOSE IL_END_OF_LINE
+    | IL_OPERATOR (IL_OPEN operand? | IL_ARGUMENTS arguments RIGHT_PAREN | operand (COMMA operand)*)? IL_END_OF_LINE
+    ;
+
+// Structured text
+
+statements: (statement | SEMICOLON)*;
+
+statement
+    : (name | ADDRESS) suffix* (ASSIGN expression)? SEMICOLON
+    | ifStatement
+    | caseStatement
+    | forStatement
+    | whileStatement
+    | repeatStatement
+    | jump=(EXIT | CONTINUE | RETURN) SEMICOLON
+    ;
+
+ifStatement: IF expression THEN statements (ELSIF expression THEN statements)* (ELSE statements)? END_IF;
+caseStatement: CASE expression OF choice* (ELSE statements)? END_CASE;
+forStatement: FOR operand ASSIGN expression TO expression (BY expression)? DO statements END_FOR;
+whileStatement: WHILE expression DO statements END_WHILE;
+repeatStatement: REPEAT statements UNTIL expression SEMICOLON? END_REPEAT;
+
+// A label has no calls or subscripts, so that it is soon told from a statement.
+choice: label (COMMA label)* COLON statements;
+label: labelValue (RANGE labelValue)?;
+labelValue: labelOperand (binaryOperator labelOperand)*;
+labelOperand: sign=(PLUS | MINUS)? (literal | qualifiedName | LEFT_PAREN expression RIGHT_PAREN);
+
+expression: operand (binaryOperator operand)*;
+
+binaryOperator
+    : POWER | STAR | SLASH | MOD | PLUS | MINUS | LESS | GREATER | LESS_OR_EQUAL | GREATER_OR_EQUAL | EQUAL | UNEQUAL
+    | AND | AMPERSAND | XOR | OR
+    ;
+
+operand: signs+=(PLUS | MINUS | NOT)* primary suffix*;
+
+primary
+    : literal
+    | name
+    | ADDRESS
+    | function=(AND | OR | XOR | MOD) LEFT_PAREN arguments RIGHT_PAREN
+    | LEFT_PAREN argument (COMMA argument)* RIGHT_PAREN
+    | LEFT_BRACKET expression (COMMA expression)* RIGHT_BRACKET
+    | IL_NESTED instruction* RIGHT_PAREN
+    ;
+
+suffix
+    : DOT (name | part=(INTEGER | ADDRESS))
+    | LEFT_BRACKET expression (COMMA expression)* RIGHT_BRACKET
+    | LEFT_PAREN arguments RIGHT_PAREN
+    | CARET
+    ;
+
+arguments: (argument (COMMA argument)*)?;
+argument: (name ASSIGN | NOT? name ARROW)? expression;
+
+// TYPE_PREFIX is one token so that `a.b.c#1` needs no look-ahead to be told from a variable.
+literal
+    : (TYPE_PREFIX sign=(PLUS | MINUS)?)? value=(INTEGER | REAL | STRING | WIDE_STRING | TRUE | FALSE)
+    | TYPE_PREFIX name
+    | value=(DURATION | DATE | TIME_OF_DAY | DATE_AND_TIME | NULL_REFERENCE)
+    ;
+
+qualifiedName: name (DOT name)*;
+
+// Words that are keywords only in their own place.
+name
+    : IDENTIFIER | ACTION | AT | BY | F_EDGE | FROM | INTERNAL | NAMESPACE | ON | OVERLAP | R_EDGE | READ_ONLY
+    | READ_WRITE | RESOURCE | STEP | TASK | TEST | TO | TRANSITION | USING | WITH
+    ;
+
+ACTION: 'ACTION';
+AND: 'AND';
+ARRAY: 'ARRAY';
+AT: 'AT';
+BY: 'BY';
+CASE: 'CASE';
+CONFIGURATION: 'CONFIGURATION';
+CONSTANT: 'CONSTANT';
+CONTINUE: 'CONTINUE';
+DO: 'DO';
+ELSE: 'ELSE';
+ELSIF: 'ELSIF';
+END_ACTION: 'END_ACTION';
+END_CASE: 'END_CASE';
+END_CONFIGURATION: 'END_CONFIGURATION';
+END_FOR: 'END_FOR';
+END_FUNCTION: 'END_FUNCTION';
+END_FUNCTION_BLOCK: 'END_FUNCTION_BLOCK';
+END_IF: 'END_IF';
+END_NAMESPACE: 'END_NAMESPACE';
+END_PROGRAM: 'END_PROGRAM';
+END_REPEAT: 'END_REPEAT';
+END_RESOURCE: 'END_RESOURCE';
+END_STEP: 'END_STEP';
+END_STRUCT: 'END_STRUCT';
+END_TEST: 'END_TEST';
+END_TRANSITION: 'END_TRANSITION';
+END_TYPE: 'END_TYPE';
+END_VAR: 'END_VAR';
+END_WHILE: 'END_WHILE';
+EXIT: 'EXIT';
+F_EDGE: 'F_EDGE';
+FALSE: 'FALSE';
+FOR: 'FOR';
+FROM: 'FROM';
+FUNCTION: 'FUNCTION';
+FUNCTION_BLOCK: 'FUNCTION_BLOCK';
+IF: 'IF';
+INITIAL_STEP: 'INITIAL_STEP';
+INTERNAL: 'INTERNAL';
+MOD: 'MOD';
+NAMESPACE: 'NAMESPACE';
+NON_RETAIN: 'NON_RETAIN';
+NOT: 'NOT';
+OF: 'OF';
+ON: 'ON';
+OR: 'OR';
+OVERLAP: 'OVERLAP';
+PROGRAM: 'PROGRAM';
+R_EDGE: 'R_EDGE';
+READ_ONLY: 'READ_ONLY';
+READ_WRITE: 'READ_WRITE';
+REF_TO: 'REF_TO';
+REPEAT: 'REPEAT';
+RESOURCE: 'RESOURCE';
+RETAIN: 'RETAIN';
+RETURN: 'RETURN';
+STEP: 'STEP';
+STRUCT: 'STRUCT';
+TASK: 'TASK';
+TEST: 'TEST';
+THEN: 'THEN';
+TO: 'TO';
+TRANSITION: 'TRANSITION';
+TRUE: 'TRUE';
+TYPE: 'TYPE';
+UNTIL: 'UNTIL';
+USING: 'USING';
+VAR: 'VAR';
+VAR_ACCESS: 'VAR_ACCESS';
+VAR_CONFIG: 'VAR_CONFIG';
+VAR_EXTERNAL: 'VAR_EXTERNAL';
+VAR_GLOBAL: 'VAR_GLOBAL';
+VAR_IN_OUT: 'VAR_IN_OUT';
+VAR_INPUT: 'VAR_INPUT';
+VAR_OUTPUT: 'VAR_OUTPUT';
+VAR_TEMP: 'VAR_TEMP';
+WHILE: 'WHILE';
+WITH: 'WITH';
+XOR: 'XOR';
+NULL_REFERENCE: 'NULL';
+
+ASSIGN: ':=';
+ARROW: '=>';
+RANGE: '..';
+POWER: '**';
+LESS_OR_EQUAL: '<=';
+GREATER_OR_EQUAL: '>=';
+UNEQUAL: '<>';
+LESS: '<';
+GREATER: '>';
+EQUAL: '=';
+PLUS: '+';
+MINUS: '-';
+STAR: '*';
+SLASH: '/';
+AMPERSAND: '&';
+CARET: '^';
+DOT: '.';
+COMMA: ',';
+COLON: ':';
+SEMICOLON: ';';
+LEFT_PAREN: '(';
+RIGHT_PAREN: ')';
+LEFT_BRACKET: '[';
+RIGHT_BRACKET: ']';
+
+// Literals and addresses take more than is valid, so that analysis can say what is wrong with them.
+DURATION: 'L'? ('T' | 'TIME') '#' [+\-]? [0-9] ('.'? [0-9A-Z_])*;
+DATE: 'L'? ('D' | 'DATE') '#' DIGITS ('-' DIGITS)*;
+TIME_OF_DAY: 'L'? ('TOD' | 'TIME_OF_DAY') '#' CLOCK;
+DATE_AND_TIME: 'L'? ('DT' | 'DATE_AND_TIME') '#' (DIGITS '-')* CLOCK;
+REAL: DIGITS ('.' DIGITS EXPONENT? | EXPONENT);
+INTEGER: DIGITS ('#' [0-9A-Z_]*)?;
+ADDRESS: '%' [A-Z]* ('*' | DIGITS ('.' DIGITS)*)?;
+STRING: '\'' ('$' . | ~['$])* '\'';
+WIDE_STRING: '"' ('$' . | ~["$])* '"';
+TYPE_PREFIX: WORD ('.' WORD)* '#';
+IDENTIFIER: WORD;
+
+BLANK: [ \t\n\f\u000B]+ -> skip;
+STRAY: .;
+
+fragment WORD: [A-Z_] [A-Z_0-9]*;
+fragment DIGITS: [0-9] [0-9_]*;
+fragment EXPONENT: 'E' [+\-]? DIGITS;
+fragment CLOCK: DIGITS (':' DIGITS)* ('.' DIGITS)?;

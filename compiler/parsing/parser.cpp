@@ -1,0 +1,128 @@
+#include "compiler/parsing/parser.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/parsing/instruction_tokens.hpp"
+#include "compiler/parsing/plain_text.hpp"
+#include "compiler/parsing/recogniser.hpp"
+#include "compiler/parsing/repair.hpp"
+#include "compiler/source/limits.hpp"
+
+namespace takt::compiler::parsing {
+namespace {
+
+using enum TokenKind;
+
+/// The parser recurses, so the depth is checked before it starts.
+void check_nesting(std::span<const Token> tokens, source::Sources& sources) {
+  std::size_t statements = 0;
+  std::size_t brackets = 0;
+  for (const Token& token : tokens) {
+    if (token.is({IF, CASE, FOR, WHILE, REPEAT})) {
+      ++statements;
+    } else if (token.is({END_IF, END_CASE, END_FOR, END_WHILE, END_REPEAT})) {
+      statements -= statements > 0 ? 1 : 0;
+    } else if (token.is({LEFT_PAREN, LEFT_BRACKET, ARRAY, REF_TO})) {
+      ++brackets;
+    } else if (token.is({RIGHT_PAREN, RIGHT_BRACKET})) {
+      brackets -= brackets > 0 ? 1 : 0;
+    } else if (token.kind == SEMICOLON) {
+      brackets = 0;
+    }
+    if (statements > source::max_nesting || brackets > source::max_nesting) {
+      sources.abandon(source::Code::limit_exceeded, token.span,
+                      fmt::format("this is nested more than {} deep", source::max_nesting));
+    }
+  }
+}
+
+/// Whether the repair is certain or lies among ST statements, so that analysis still sees every declaration.
+bool spares_declarations(const Repair& repair, std::span<const Token> repaired) {
+  const Edit& first = repair.edits.front();
+  if (first.removed == 0 && (first.inserted == SEMICOLON || first.inserted == END_VAR)) {
+    return true;
+  }
+  const auto is_end_var = [](const Token& token) { return token.kind == END_VAR; };
+  return !repaired.empty() && repaired.back().ends_unit() && first.index < repaired.size() &&
+         std::ranges::any_of(repaired.first(first.index), is_end_var) &&
+         std::ranges::none_of(repaired.subspan(first.index), is_end_var) &&
+         std::ranges::none_of(repaired, [](const Token& token) {
+           return token.is({IL_START, END_STEP});
+         });
+}
+
+}  // namespace
+
+syntax::File Parser::parse(std::uint32_t file) {
+  const std::size_t errors_before = sources_.error_count();
+  const std::optional<std::string> plain = plain_text(sources_, file);
+  syntax::File result{.declarations_intact = sources_.error_count() == errors_before};
+  if (!plain) {
+    result.declarations_intact = false;
+    return result;
+  }
+  const Tokens tokens = lex(*plain, file);
+  for (auto first = tokens.begin(); first != tokens.end();) {
+    auto last = std::find_if(first, tokens.end() - 1, [](const Token& token) {
+      return token.ends_unit() || token.is({END_TYPE, END_CONFIGURATION});
+    });
+    const std::span<const Token> chunk(first, ++last);
+    check_nesting(chunk, sources_);
+    parse_chunk(mark_instruction_lists(chunk, *plain), result);
+    first = last;
+  }
+  return result;
+}
+
+void Parser::parse_chunk(Tokens tokens, syntax::File& out) {
+  while (const std::optional<std::size_t> error = recognise(tokens, sources_, &out.items)) {
+    if (!repair(tokens, *error, out)) {
+      out.declarations_intact = false;
+      return;
+    }
+  }
+}
+
+bool Parser::repair(Tokens& tokens, std::size_t error, syntax::File& out) {
+  // A repair that leads to another error this soon, and on the same line, is taken to be wrong.
+  constexpr std::size_t least_progress = 8;
+  const std::vector<Repair> proposals = propose_repairs(tokens, error, sources_);
+  const Repair* best = &proposals.back();
+  Tokens best_tokens;
+  // Progress is counted in tokens left over, which edits before the error do not change.
+  std::size_t best_left = tokens.size() - error + 1;
+  for (const Repair& proposal : proposals) {
+    if (proposal.edits.empty() || trial_budget_ == 0 || best_left == 0) {
+      break;
+    }
+    Tokens edited = edited_by(proposal, tokens);
+    const std::optional<std::size_t> next = recognise(edited, sources_, nullptr);
+    trial_budget_ -= std::min(trial_budget_, next.value_or(edited.size()) + edited.size() / 64);
+    const std::size_t left = next ? edited.size() - *next + 1 : 0;
+    if (left >= best_left) {
+      continue;
+    }
+    const bool convincing = left <= 1 || left + least_progress <= tokens.size() - error ||
+                            sources_.line_of(edited[*next].span) > sources_.line_of(tokens[error].span);
+    if (convincing) {
+      best = &proposal;
+      best_left = left;
+      best_tokens = std::move(edited);
+    }
+  }
+
+  sources_.report(best->code, best->span, best->message, best->hint);
+  if (best->edits.empty()) {
+    return false;
+  }
+  const Edit& edit = best->edits.front();
+  if (edit.inserted != SEMICOLON || edit.removed > 0) {
+    sources_.silence_line(best->span);
+    sources_.silence_line(tokens[std::min(edit.index, tokens.size() - 1)].span);
+  }
+  out.declarations_intact = out.declarations_intact && spares_declarations(*best, best_tokens);
+  tokens = std::move(best_tokens);
+  return true;
+}
+
+}  // namespace takt::compiler::parsing

@@ -1,0 +1,169 @@
+#pragma once
+
+#include "compiler/syntax/body.hpp"
+
+namespace takt::compiler::syntax {
+
+struct Type;
+using TypePtr = std::unique_ptr<Type>;
+
+struct NamedType {
+  QualifiedName name;
+  /// Of a string.
+  ExpressionPtr length;
+};
+
+struct SubrangeType {
+  QualifiedName base;
+  Range range;
+};
+
+struct Enumerator {
+  Name name;
+  ExpressionPtr value;
+};
+
+struct EnumerationType {
+  /// Given for a type with named values.
+  QualifiedName base;
+  std::vector<Enumerator> enumerators;
+};
+
+struct ArrayType {
+  /// A range without bounds stands for `*`.
+  std::vector<Range> dimensions;
+  TypePtr element;
+};
+
+struct ReferenceType {
+  TypePtr target;
+};
+
+enum class Edge : std::uint8_t { none, rising, falling };
+
+/// `a, b AT %IX0.0 : type := initial;` for variables, members and types.
+struct Declaration {
+  std::vector<Name> names;
+  std::optional<Name> address;
+  TypePtr type;
+  Edge edge = Edge::none;
+  ExpressionPtr initial;
+};
+
+struct StructureType {
+  bool overlap = false;
+  std::vector<Declaration> members;
+};
+
+struct Type {
+  Span span;
+  std::variant<NamedType, SubrangeType, EnumerationType, ArrayType, ReferenceType, StructureType> node;
+};
+
+enum class SectionKind : std::uint8_t { local, input, output, in_out, temporary, external, global };
+
+struct Section {
+  SectionKind kind;
+  Span span;
+  bool constant = false;
+  bool retain = false;
+  bool non_retain = false;
+  std::vector<Declaration> declarations;
+};
+
+/// A line of VAR_ACCESS.
+struct AccessPath {
+  Name name;
+  ExpressionPtr path;
+  TypePtr type;
+  bool writable = false;
+};
+
+/// A line of VAR_CONFIG; the declaration has no names.
+struct InstanceSetting {
+  ExpressionPtr path;
+  Declaration declaration;
+};
+
+enum class PouKind : std::uint8_t { function, function_block, program, test };
+
+/// A program organisation unit.
+struct Pou {
+  PouKind kind;
+  Name name;
+  bool internal = false;
+  TypePtr result;
+  /// The word after WITH in a test's heading.
+  std::optional<Name> with;
+  std::vector<QualifiedName> used_namespaces;
+  std::vector<Section> sections;
+  std::vector<AccessPath> access_paths;
+  Body body;
+};
+
+struct Task {
+  Name name;
+  std::vector<Argument> settings;
+};
+
+/// `block WITH task` among a program's connections.
+struct BlockTask {
+  Name block;
+  Name task;
+};
+
+struct ProgramInstance {
+  Name name;
+  std::optional<Name> task;
+  QualifiedName type;
+  bool retain = false;
+  bool non_retain = false;
+  std::vector<Argument> connections;
+  std::vector<BlockTask> block_tasks;
+};
+
+struct Resource {
+  /// None for the tasks and programs that stand directly in the configuration.
+  std::optional<Name> name;
+  std::vector<Section> sections;
+  std::vector<Task> tasks;
+  std::vector<ProgramInstance> programs;
+};
+
+struct Configuration {
+  Name name;
+  std::vector<QualifiedName> used_namespaces;
+  std::vector<Section> sections;
+  std::vector<Resource> resources;
+  std::vector<AccessPath> access_paths;
+  std::vector<InstanceSetting> settings;
+};
+
+struct TypeBlock {
+  bool internal = false;
+  std::vector<Declaration> declarations;
+};
+
+struct NamespaceStart {
+  QualifiedName name;
+  bool internal = false;
+};
+
+struct NamespaceEnd {
+  Span span;
+};
+
+struct Using {
+  std::vector<QualifiedName> names;
+};
+
+/// Namespaces stay flat, as their start and their end, so that each item can be parsed on its own.
+using Item = std::variant<Pou, TypeBlock, Section, Configuration, NamespaceStart, NamespaceEnd, Using>;
+
+struct File {
+  std::vector<Item> items;
+  /// False if syntax errors may have changed what the file declares, so that analysis would only mislead.
+  bool declarations_intact = true;
+};
+
+}  // namespace takt::compiler::syntax
