@@ -14,6 +14,7 @@ add_subdirectory(text)
 add_subdirectory(io)
 
 add_subdirectory(iec_lib)
+add_subdirectory(runtime)
 
 add_subdirectory(compiler)
 

@@ -1,0 +1,40 @@
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(pugixml REQUIRED)
+
+takt_library(
+  takt_runtime
+  SOURCES bundle/bundle.cpp
+          bundle/consistency.cpp
+          bundle/manifest.cpp
+          live/console.cpp
+          live/field.cpp
+          live/image_view.cpp
+          live/live_run.cpp
+          live/monitor.cpp
+          live/process_image.cpp
+          live/real_time.cpp
+          live/scan_thread.cpp
+          live/stop_signals.cpp
+          machine/entry_thread.cpp
+          machine/fault.cpp
+          machine/loaded_code.cpp
+          machine/machine.cpp
+          machine/schedule.cpp
+          output_file.cpp
+          simulation/cell_spelling.cpp
+          simulation/csv_reader.cpp
+          simulation/csv_trace.cpp
+          simulation/input_script.cpp
+          simulation/simulation.cpp
+          simulation/vcd_trace.cpp
+          simulation/virtual_controller.cpp
+          simulation/watch_list.cpp
+          testing/junit.cpp
+          testing/test_runner.cpp
+          variables/value_reading.cpp
+          variables/value_writing.cpp
+          variables/variable.cpp
+          variables/variable_path.cpp
+  PUBLIC takt_iec_lib takt_io Threads::Threads
+  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto pugixml::pugixml ${CMAKE_DL_LIBS})

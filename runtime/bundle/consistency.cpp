@@ -1,0 +1,143 @@
+#include "runtime/bundle/consistency.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "iec_lib/values/numbers.hpp"
+
+namespace takt::runtime {
+namespace {
+
+using namespace iec_lib;
+
+/// Values are walked by recursion.
+constexpr unsigned deepest_type = 2000;
+
+void require(bool holds, std::string_view subject, std::string_view problem) {
+  if (!holds) {
+    throw Inconsistency(fmt::format("'{}' {}", subject, problem));
+  }
+}
+
+bool has_possible_size(const TypeDescription& type) {
+  switch (type.kind) {
+    case ValueKind::boolean: return type.size == 1;
+    case ValueKind::signed_integer:
+    case ValueKind::unsigned_integer:
+    case ValueKind::bit_string:
+    case ValueKind::enumeration: return std::has_single_bit(type.size) && type.size <= 8;
+    case ValueKind::real: return type.size == 4 || type.size == 8;
+    case ValueKind::duration:
+    case ValueKind::date:
+    case ValueKind::time_of_day:
+    case ValueKind::date_and_time: return type.size == 8;
+    case ValueKind::character: return type.size == 1 || type.size == 2;
+    case ValueKind::string: return type.size > 0;
+    case ValueKind::wide_string: return type.size > 0 && type.size % 2 == 0;
+    case ValueKind::reference: return type.size == 4;
+    case ValueKind::array:
+    case ValueKind::structure:
+    case ValueKind::block: return true;
+  }
+  return false;
+}
+
+/// Checks the types that values in the state block have. Others, such as that of a VAR_IN_OUT, need no layout.
+class Layout {
+ public:
+  explicit Layout(const ProgramDescription& description)
+      : description_(description), types_(description.symbols.types), heights_(types_.size()) {}
+
+  /// A value of `type` at `location` in something of `room` bytes. Returns how deeply the type nests.
+  unsigned check(std::string_view name, std::uint32_t type, const Location& location, std::uint32_t room,
+                 unsigned depth = 0) {
+    const unsigned height = check_type(name, type, depth);
+    require(std::uint64_t{location.offset} + types_[type].size <= room, name, "lies outside its place");
+    require(!location.bit || (*location.bit < 8 && types_[type].kind == ValueKind::boolean), name,
+            "has a wrong bit number");
+    return height;
+  }
+
+ private:
+  unsigned check_type(std::string_view user, std::uint32_t index, unsigned depth) {
+    require(index < types_.size(), user, "has an unknown type");
+    const TypeDescription& type = types_[index];
+    require(depth + heights_[index] < deepest_type, type.name, "contains itself, or is nested too deeply");
+    if (heights_[index] > 0) {
+      return heights_[index];
+    }
+    require(has_possible_size(type), type.name, "has a wrong size");
+    require(type.members.empty() || type.kind == ValueKind::structure || type.kind == ValueKind::block, type.name,
+            "cannot have members");
+    require(type.kind != ValueKind::reference || type.element < types_.size(), type.name, "has an unknown target");
+    unsigned height = type.kind == ValueKind::array ? check_array(type, depth) : 0;
+    for (const Symbol& member : type.members) {
+      height = std::max(height, check_member(type, member, depth + 1));
+    }
+    return heights_[index] = height + 1;
+  }
+
+  unsigned check_array(const TypeDescription& array, unsigned depth) {
+    const unsigned height = check_type(array.name, array.element, depth + 1);
+    WideInteger count = 1;
+    for (const Bounds& bounds : array.dimensions) {
+      count *= WideInteger{bounds.high} - bounds.low + 1;
+      require(count > 0 && count <= UINT32_MAX, array.name, "has wrong bounds");
+    }
+    require(!array.dimensions.empty() && count * types_[array.element].size == array.size, array.name,
+            "has a wrong size");
+    return height;
+  }
+
+  unsigned check_member(const TypeDescription& owner, const Symbol& member, unsigned depth) {
+    switch (member.storage) {
+      case Storage::inside: return check(member.name, member.type, member.location, owner.size, depth);
+      case Storage::absolute: return check(member.name, member.type, member.location, description_.state_size, depth);
+      case Storage::placed: return check_type(member.name, member.type, depth);
+      case Storage::bound: break;
+    }
+    require(member.type < types_.size(), member.name, "has an unknown type");
+    return 0;
+  }
+
+  const ProgramDescription& description_;
+  const std::vector<TypeDescription>& types_;
+  /// 0 until a type has passed.
+  std::vector<unsigned> heights_;
+};
+
+}  // namespace
+
+void check_consistency(const Bundle& bundle) {
+  const ProgramDescription& description = bundle.program.description;
+  const std::uint32_t state_size = description.state_size;
+  for (const Region& area : description.areas) {
+    require(area.size <= area_size && std::uint64_t{area.offset} + area.size <= state_size, "process image",
+            "lies outside the state block");
+  }
+
+  Layout layout(description);
+  for (const Symbol& root : description.symbols.roots) {
+    layout.check(root.name, root.type, root.location, state_size);
+  }
+  for (const LocatedVariable& located : description.symbols.located) {
+    layout.check(located.address, located.type, located.location, state_size);
+    require(located.site < description.sites.size(), located.address, "has an unknown place in the sources");
+  }
+  for (const AccessPath& access : description.symbols.access_paths) {
+    layout.check(access.name, access.type, access.location, state_size);
+  }
+
+  for (const TaskDescription& task : description.tasks) {
+    require(task.interval.count() >= 0, task.name, "has a negative interval");
+    require(!task.trigger || (task.trigger->offset < state_size && task.trigger->bit.value_or(0) < 8), task.name,
+            "has a trigger outside the state block");
+  }
+  for (const Site& site : description.sites) {
+    require(site.file < description.files.size(), site.message, "is said of an unknown file");
+  }
+}
+
+}  // namespace takt::runtime

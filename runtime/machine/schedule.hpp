@@ -1,0 +1,89 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "runtime/machine/machine.hpp"
+
+namespace takt::runtime {
+
+/// The time between scans where no task is cyclic.
+inline constexpr std::chrono::nanoseconds default_interval = std::chrono::milliseconds(10);
+
+/// No clock, interval or duration goes beyond this, so that the sum of two never overflows. It is 100 years.
+inline constexpr std::chrono::nanoseconds longest_time = std::chrono::days(36500);
+
+/// Decides which tasks run when. A scan is an instant at which a cyclic task is due; the first is at time 0. In it the
+/// tasks that are due run one after the other, the most urgent first. Times are nanoseconds, and come from the caller.
+/// Nothing here allocates after construction.
+class Schedule {
+ public:
+  Schedule(Machine& machine, std::span<const iec_lib::TaskDescription> tasks);
+
+  /// The instant of the next scan.
+  std::int64_t next_instant() const { return next_instant_; }
+  /// Scans that ran to their end.
+  std::uint64_t scans() const { return scans_; }
+  /// Cycles of any task that were left out because their time had passed.
+  std::uint64_t overruns() const { return overruns_; }
+  /// After a trap: the task that it hit, or nothing if it hit none.
+  std::string_view running_task() const { return running_ == nullptr ? std::string_view() : running_->name; }
+
+  /// Runs the scan at `next_instant`. Only inside the machine's `guard`.
+  void scan() {
+    if (single_cyclic_task_) {
+      Task& task = tasks_.front();
+      running_ = &task;
+      machine_.call(task.entry, next_instant_);
+      task.last_run = next_instant_;
+      next_instant_ = task.due += task.interval;
+    } else {
+      scan_several();
+    }
+    running_ = nullptr;
+    ++scans_;
+  }
+
+  /// For a scan that starts late, at `now`: moves it to the last instant that has passed. Every task that became due
+  /// by then runs in it, once.
+  void start_at(std::int64_t now);
+
+  /// For a scan that ended at `now`: its tasks leave out the cycles that passed meanwhile.
+  void end_at(std::int64_t now);
+
+ private:
+  struct Task {
+    std::string_view name;
+    /// Null for the pacemaker of a program without a cyclic task.
+    iec_lib::Entry entry = nullptr;
+    std::int64_t interval = 0;
+    std::optional<iec_lib::Location> trigger;
+    std::int64_t due = 0;
+    std::int64_t last_run = -1;
+    bool trigger_level = false;
+    bool triggered = false;
+  };
+
+  void scan_several();
+  void watch_triggers();
+  void find_next_instant();
+
+  Machine& machine_;
+  std::vector<Task> tasks_;
+  bool single_cyclic_task_ = false;
+  bool has_triggers_ = false;
+  std::int64_t next_instant_ = 0;
+  std::int64_t started_instant_ = 0;
+  std::uint64_t scans_ = 0;
+  std::uint64_t overruns_ = 0;
+  const Task* running_ = nullptr;
+};
+
+/// The interval of the fastest cyclic task.
+std::chrono::nanoseconds shortest_interval(std::span<const iec_lib::TaskDescription> tasks);
+
+}  // namespace takt::runtime

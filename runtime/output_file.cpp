@@ -1,0 +1,82 @@
+#include "runtime/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <random>
+#include <system_error>
+
+#include "runtime/file_descriptor.hpp"
+#include "text/diagnostic.hpp"
+
+namespace takt::runtime {
+namespace {
+
+[[noreturn]] void refuse(const std::string& name, int error = errno) {
+  throw text::InputError(
+      {text::Code::file_unwritable, {name}, "cannot write this file: " + std::generic_category().message(error)});
+}
+
+}  // namespace
+
+void write_file(const std::filesystem::path& path, std::string_view content) {
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) {
+    OutputStream stream(path);
+    stream.write(content);
+    stream.flush();
+    return;
+  }
+
+  // A symbolic link stays one; the file behind it is replaced.
+  std::error_code error;
+  const std::filesystem::path target = exists ? std::filesystem::canonical(path, error) : path;
+  if (error) {
+    refuse(path, error.value());
+  }
+  const std::filesystem::path folder = target.has_parent_path() ? target.parent_path() : ".";
+  const std::filesystem::path draft = folder / fmt::format(".takt-{:08x}.tmp", std::random_device()());
+  const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (!file.is_open()) {
+    refuse(path);
+  }
+  if (exists) {
+    // File systems without permissions refuse this, and lose nothing by it.
+    fchmod(file.number(), old.st_mode & 0777);
+  }
+  if (!write_all(file.number(), content) || fsync(file.number()) != 0 || rename(draft.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    unlink(draft.c_str());
+    refuse(path, cause);
+  }
+  // The new name is on disk only once the folder is. Some file systems cannot sync a folder, and say EINVAL.
+  const FileDescriptor entries(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (entries.is_open() && fsync(entries.number()) != 0 && errno != EINVAL) {
+    refuse(path);
+  }
+}
+
+OutputStream::OutputStream() : name_("standard output"), file_(stdout, std::fflush) {}
+
+OutputStream::OutputStream(const std::filesystem::path& path)
+    : name_(path), file_(std::fopen(path.c_str(), "we"), std::fclose) {
+  if (!file_) {
+    refuse(name_);
+  }
+}
+
+void OutputStream::write(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) {
+    refuse(name_);
+  }
+}
+
+void OutputStream::flush() {
+  if (std::fflush(file_.get()) != 0) {
+    refuse(name_);
+  }
+}
+
+}  // namespace takt::runtime

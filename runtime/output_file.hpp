@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace takt::runtime {
+
+/// Writes a file so that, whenever the process or the power fails, it has either its old content or all of the new.
+/// A device or pipe, which cannot be replaced, is simply written to. Throws InputError.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// Buffered output that grows while a job runs. Every failure throws InputError, so a full disk is never overlooked.
+class OutputStream {
+ public:
+  /// Standard output.
+  OutputStream();
+  explicit OutputStream(const std::filesystem::path& path);
+
+  void write(std::string_view text);
+  void flush();
+
+ private:
+  std::string name_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+};
+
+}  // namespace takt::runtime

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "runtime/output_file.hpp"
+#include "runtime/simulation/watch_list.hpp"
+
+namespace takt::runtime {
+
+/// Writes watched values as CSV (RFC 4180, with line feeds).
+class CsvTrace {
+ public:
+  /// Writes the header.
+  CsvTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched, OutputStream& output);
+
+  void record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state);
+
+ private:
+  void add_cell(std::string_view cell);
+
+  const iec_lib::ProgramDescription& description_;
+  std::span<const Watched> watched_;
+  OutputStream& output_;
+  std::string row_;
+};
+
+}  // namespace takt::runtime

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runtime/variables/variable.hpp"
+
+namespace takt::runtime {
+
+struct Watched {
+  /// As the user wrote it.
+  std::string name;
+  Variable variable;
+};
+
+/// Each of `lists` holds names separated by commas. Throws InputError.
+std::vector<Watched> watch_list(const iec_lib::ProgramDescription& description, std::span<const std::string> lists);
+
+/// The elementary globals, the elementary variables and step flags of the programs, and the addresses that the code
+/// uses directly; no constants.
+std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& description, bool with_plant);
+
+}  // namespace takt::runtime

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/variables/variable.hpp"
+
+namespace takt::runtime {
+
+/// Checked bytes for one place in the state block. Preparing a store may fail and allocates; applying it does neither,
+/// so it can happen between two scans.
+struct Store {
+  iec_lib::Location location;
+  std::string bytes;
+
+  void apply(std::span<std::byte> state) const;
+};
+
+/// Throws VariableError if no value at all can be written to the variable.
+void require_writable(const Variable& variable);
+
+/// The stores that give the variable the value, which is written as `format_value` writes it, or as any other IEC
+/// literal of the type. A structure may name only some members. Nothing is wrapped or cut: a value that does not fit
+/// throws VariableError.
+std::vector<Store> parse_value(const iec_lib::ProgramDescription& description, const Variable& variable,
+                               std::string_view written);
+
+}  // namespace takt::runtime

@@ -1,0 +1,131 @@
+#include "runtime/variables/variable.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "text/spelling.hpp"
+
+namespace takt::runtime {
+namespace {
+
+using iec_lib::ProgramDescription;
+using iec_lib::Storage;
+using iec_lib::Symbol;
+using iec_lib::ValueKind;
+
+constexpr const char* is_constant = "is a constant";
+
+std::uint64_t length_of(const iec_lib::Bounds& bounds) {
+  return static_cast<std::uint64_t>(bounds.high) - static_cast<std::uint64_t>(bounds.low) + 1;
+}
+
+bool covers(const ProgramDescription& description, const Symbol& symbol, std::uint32_t offset) {
+  return offset >= symbol.location.offset &&
+         offset - symbol.location.offset < description.symbols.types[symbol.type].size;
+}
+
+/// The element or member whose bytes include `offset`.
+std::optional<Variable> part_at(const ProgramDescription& description, const Variable& whole, std::uint32_t offset) {
+  const std::uint32_t inner = offset - whole.location.offset;
+  if (whole.type->kind == ValueKind::array) {
+    return element_of(description, whole, inner / description.symbols.types[whole.type->element].size);
+  }
+  for (const Symbol& member : whole.type->members) {
+    if (member.storage == Storage::inside && covers(description, member, inner)) {
+      return member_of(description, whole, member);
+    }
+  }
+  return std::nullopt;
+}
+
+template <typename Wanted>
+std::string find_path(const ProgramDescription& description, std::uint32_t offset, Wanted wanted) {
+  for (const Symbol& root : description.symbols.roots) {
+    if (!covers(description, root, offset)) {
+      continue;
+    }
+    for (std::optional<Variable> variable = root_variable(description, root); variable;
+         variable = part_at(description, *variable, offset)) {
+      if (variable->location.offset == offset && wanted(*variable->type)) {
+        return variable->path;
+      }
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+bool is_composite(const iec_lib::TypeDescription& type) {
+  return type.kind == ValueKind::array || type.kind == ValueKind::structure || type.kind == ValueKind::block;
+}
+
+std::uint64_t element_count(const iec_lib::TypeDescription& array) {
+  std::uint64_t count = 1;
+  for (const iec_lib::Bounds& bounds : array.dimensions) {
+    count *= length_of(bounds);
+  }
+  return count;
+}
+
+Variable root_variable(const ProgramDescription& description, const Symbol& root) {
+  return {root.name, &description.symbols.types[root.type], root.location, root.constant ? is_constant : nullptr};
+}
+
+Variable element_of(const ProgramDescription& description, const Variable& array, std::uint64_t index) {
+  const iec_lib::TypeDescription& type = description.symbols.types[array.type->element];
+  const auto offset = static_cast<std::uint32_t>(array.location.offset + index * type.size);
+  std::string subscripts;
+  for (std::size_t dimension = array.type->dimensions.size(); dimension-- > 0;) {
+    const iec_lib::Bounds& bounds = array.type->dimensions[dimension];
+    subscripts.insert(0, fmt::format("{}{}", dimension > 0 ? "," : "",
+                                     bounds.low + static_cast<std::int64_t>(index % length_of(bounds))));
+    index /= length_of(bounds);
+  }
+  return {fmt::format("{}[{}]", array.path, subscripts), &type, {offset}, array.read_only};
+}
+
+std::optional<Variable> member_of(const ProgramDescription& description, const Variable& parent, const Symbol& member) {
+  Variable variable{parent.path + "." + member.name, &description.symbols.types[member.type], member.location,
+                    member.constant ? is_constant : parent.read_only};
+  switch (member.storage) {
+    case Storage::inside: variable.location.offset += parent.location.offset; return variable;
+    case Storage::absolute: return variable;
+    case Storage::bound: return std::nullopt;
+    case Storage::placed: break;
+  }
+  for (const iec_lib::LocatedVariable& located : description.symbols.located) {
+    if (located.type == member.type && text::same_name(located.name, variable.path)) {
+      variable.location = located.location;
+      return variable;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Variable> visible_members(const ProgramDescription& description, const Variable& parent) {
+  std::vector<Variable> members;
+  for (const Symbol& member : parent.type->members) {
+    if (member.section != iec_lib::Section::internal) {
+      if (std::optional<Variable> variable = member_of(description, parent, member)) {
+        members.push_back(std::move(*variable));
+      }
+    }
+  }
+  return members;
+}
+
+std::string instance_path(const ProgramDescription& description, std::uint32_t offset) {
+  if (offset == 0) {
+    return {};
+  }
+  return find_path(description, offset,
+                   [](const iec_lib::TypeDescription& type) { return type.kind == ValueKind::block; });
+}
+
+std::string path_at(const ProgramDescription& description, std::uint32_t offset, const iec_lib::TypeDescription& type) {
+  return find_path(description, offset, [&](const iec_lib::TypeDescription& found) { return found.name == type.name; });
+}
+
+}  // namespace takt::runtime

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "iec_lib/contract/program_description.hpp"
+
+namespace takt::runtime {
+
+/// A value in the state block. It points into the program's description.
+struct Variable {
+  /// Spelled as declared.
+  std::string path;
+  const iec_lib::TypeDescription* type = nullptr;
+  iec_lib::Location location;
+  /// Why it cannot be written from outside, worded to follow its name; or null.
+  const char* read_only = nullptr;
+};
+
+/// A name or value from the user is wrong. The caller knows where it came from, and adds the place.
+class VariableError : public std::runtime_error {
+ public:
+  explicit VariableError(const std::string& message, std::string hint = {})
+      : std::runtime_error(message), hint_(std::move(hint)) {}
+  const std::string& hint() const { return hint_; }
+
+ private:
+  std::string hint_;
+};
+
+inline bool read_boolean(std::span<const std::byte> state, const iec_lib::Location& location) {
+  const auto byte = std::to_integer<unsigned>(state[location.offset]);
+  return (location.bit ? (byte >> *location.bit) & 1U : byte) != 0;
+}
+
+/// Whether the type has elements or members.
+bool is_composite(const iec_lib::TypeDescription& type);
+
+/// How many elements an array has in all.
+std::uint64_t element_count(const iec_lib::TypeDescription& array);
+
+Variable root_variable(const iec_lib::ProgramDescription& description, const iec_lib::Symbol& root);
+
+/// The `index`th element in memory.
+Variable element_of(const iec_lib::ProgramDescription& description, const Variable& array, std::uint64_t index);
+
+/// Nothing if the member has no value of its own, as a VAR_IN_OUT.
+std::optional<Variable> member_of(const iec_lib::ProgramDescription& description, const Variable& parent,
+                                  const iec_lib::Symbol& member);
+
+/// The members that a user would list: those with a value, without the compiler's own.
+std::vector<Variable> visible_members(const iec_lib::ProgramDescription& description, const Variable& parent);
+
+/// The path of the program or block instance at that offset, or nothing.
+std::string instance_path(const iec_lib::ProgramDescription& description, std::uint32_t offset);
+
+/// The path of the variable of that type at that offset, or nothing.
+std::string path_at(const iec_lib::ProgramDescription& description, std::uint32_t offset,
+                    const iec_lib::TypeDescription& type);
+
+}  // namespace takt::runtime
