@@ -1,3 +1,36 @@
+find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 
-takt_library(takt_io SOURCES driver.cpp image_exchange.cpp PUBLIC takt_text nlohmann_json::nlohmann_json Threads::Threads)
+takt_library(
+  takt_io
+  SOURCES
+    driver.cpp
+    fieldbuses.cpp
+    image_exchange.cpp
+    line_thread.cpp
+    profibus/configuration.cpp
+    profibus/dp/master.cpp
+    profibus/dp/slave_link.cpp
+    profibus/dp/slave_status.cpp
+    profibus/dp/telegrams.cpp
+    profibus/fdl/bus_parameters.cpp
+    profibus/fdl/frame.cpp
+    profibus/fdl/initiator.cpp
+    profibus/fdl/receiver.cpp
+    profibus/gsd/device.cpp
+    profibus/gsd/reader.cpp
+    profibus/gsd/statement.cpp
+    profibus/gsd/user_parameters.cpp
+    profibus/line_driver.cpp
+    profibus/module_choice.cpp
+    profibus/settings.cpp
+    profibus/simulation/segment.cpp
+    profibus/simulation/simulated_line.cpp
+    profibus/simulation/slave.cpp
+    profibus/stored_line.cpp
+    profibus/validation.cpp
+    serial/port.cpp
+    serial/terminal.cpp
+    stored_object.cpp
+  PUBLIC takt_text nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE Boost::headers)

@@ -72,7 +72,7 @@ class Driver {
   void make_safe() noexcept;
 
   /// Makes the outputs safe on the wire and ends the thread. Returns within a bound that follows from the line's
-  /// configuration, even if no device answers. Further calls do nothing.
+  /// configuration, even if no device answers. Inputs and states stay as they last were. Further calls do nothing.
   virtual void stop() = 0;
 
   /// Waits until every device is online, so that `read_inputs` gives real inputs. False if `limit` passed first.
@@ -88,9 +88,8 @@ class Driver {
  protected:
   explicit Driver(std::vector<Device> devices);
 
-  /// The driver thread's side. Its areas must have these sizes.
+  /// The driver thread's side. Its areas need only reach to the end of the last device.
   std::size_t input_extent() const { return inputs_.extent(); }
-  std::size_t output_extent() const { return outputs_.extent(); }
   void publish_inputs(std::span<const std::uint8_t> input_area) noexcept;
   /// False if the outputs must be safe; `output_area` is then not to be used.
   bool fetch_outputs(std::span<std::uint8_t> output_area) noexcept;

@@ -8,6 +8,9 @@
 
 namespace takt::io {
 
+/// The bytes in each of %I and %Q.
+inline constexpr std::uint32_t area_size = 65536;
+
 /// Bytes of %I or %Q, counted from the start of the area.
 struct ByteRange {
   std::uint32_t start = 0;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "io/driver.hpp"
@@ -83,6 +84,10 @@ class SettingError : public std::runtime_error {
 
 /// Throws SettingError unless a master can run the line as it stands.
 void validate(const LineConfiguration& line);
+
+/// The time on the wire for one Data_Exchange with every slave and one broadcast, if each slave answers as late as it
+/// may.
+std::chrono::nanoseconds bus_cycle(const LineConfiguration& line);
 
 std::vector<Device> devices_of(const LineConfiguration& line);
 

@@ -1,0 +1,103 @@
+#include "io/profibus/dp/slave_status.hpp"
+
+#include <fmt/core.h>
+
+#include <span>
+#include <string_view>
+
+namespace takt::io::profibus::dp {
+namespace {
+
+struct Wording {
+  /// Follows "station N ".
+  std::string_view problem;
+  std::string_view hint;
+};
+
+Wording wording(Problem problem) {
+  switch (problem) {
+    case Problem::none: break;
+    case Problem::silence:
+      return {"does not answer: nothing is heard on {port}",
+              "check its power and address switches, the cable (A and B may be swapped), and that it runs at {baud} "
+              "bit/s"};
+    case Problem::echo:
+      return {
+          "does not answer: {port} hears only the echo of its own requests",
+          "check the station's power, address and cable, and that the adapter stops driving the line after sending"};
+    case Problem::stray_reply:
+      return {"does not answer in time: only replies to other requests are heard",
+              "raise slot_time, and check the adapter's latency"};
+    case Problem::no_data:
+      return {"acknowledges, but sends no data",
+              "check that it is a DP slave, and that the GSD file and modules are its own"};
+    case Problem::garbage:
+      return {"gives no valid answer: only garbled bytes are heard on {port}",
+              "check the terminators at both ends, the polarity of A and B, that the port really runs at {baud} bit/s, "
+              "and that no two stations have one address"};
+    case Problem::other_master:
+      return {"does not answer, and another master is sending on the line", "Takt must be the only master of its line"};
+    case Problem::request_refused:
+      return {"refuses a start-up or data request (FDL result {found})",
+              "check that the station at this address is a DP slave"};
+    case Problem::bad_diagnosis:
+      return {"sends a diagnosis of only {found} bytes", "check that the station at this address is a DP slave"};
+    case Problem::wrong_length:
+      return {"sends {found} bytes of inputs where its configuration has {inputs}",
+              "check that the GSD file and the modules are those of this device"};
+    case Problem::left_data_exchange:
+      return {
+          "has left data exchange",
+          "it was restarted or its watchdog of {watchdog} ms ran out; check its power and the load on this computer"};
+    case Problem::wrong_ident:
+      return {"has ident 0x{found:04X}, but the GSD file describes 0x{ident:04X} ({model})",
+              "check the address, and use the GSD file of the device that is there"};
+    case Problem::locked:
+      return {"is locked by master {found}",
+              "stop that master, then wait for the station's watchdog or switch it off and on"};
+    case Problem::parameters_refused:
+      return {"refuses its parameters (Prm_Fault)",
+              "check that the GSD file fits the device's version, and the modules and the watchdog"};
+    case Problem::not_supported:
+      return {"does not support a function that its parameters ask for (Not_Supported)",
+              "check that the GSD file fits the device's version"};
+    case Problem::configuration_refused:
+      return {"refuses the configuration {identifiers} (Cfg_Fault)",
+              "check that the modules are listed as they are plugged, in the order of the slots"};
+    case Problem::not_ready:
+      return {"answers, but does not get ready for data exchange",
+              "check its indicators, and that its watchdog of {watchdog} ms is longer than a bus cycle"};
+    case Problem::static_diagnosis:
+      return {"reports that it has no valid data (Stat_Diag)", "check its indicators and the supply of its modules"};
+    case Problem::device_fault:
+      return {"reports a fault, with the extended diagnosis [{diagnosis}]", "the device's manual explains these bytes"};
+  }
+  return {};
+}
+
+std::string hexadecimal(std::span<const std::uint8_t> bytes) {
+  std::string text;
+  for (const std::uint8_t byte : bytes) {
+    text += fmt::format("{}{:02X}", text.empty() ? "" : " ", byte);
+  }
+  return text;
+}
+
+}  // namespace
+
+Explanation explain(const SlaveStatus& status, const SlaveConfiguration& slave, const LineConfiguration& line) {
+  if (status.problem == Problem::none) {
+    return {};
+  }
+  const auto fill = [&](std::string_view pattern) {
+    return fmt::format(fmt::runtime(pattern), fmt::arg("port", line.port), fmt::arg("baud", line.bus.baud),
+                       fmt::arg("found", status.found), fmt::arg("ident", slave.ident), fmt::arg("model", slave.model),
+                       fmt::arg("inputs", slave.inputs.size), fmt::arg("watchdog", slave.watchdog.count()),
+                       fmt::arg("identifiers", hexadecimal(slave.identifiers())),
+                       fmt::arg("diagnosis", hexadecimal(status.diagnosis)));
+  };
+  const Wording words = wording(status.problem);
+  return {fmt::format("station {} {}", number(slave.address), fill(words.problem)), fill(words.hint)};
+}
+
+}  // namespace takt::io::profibus::dp

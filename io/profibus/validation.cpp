@@ -1,0 +1,175 @@
+#include "io/profibus/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "io/profibus/dp/telegrams.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::io::profibus {
+namespace {
+
+using Milliseconds = std::chrono::duration<double, std::milli>;
+
+constexpr std::chrono::seconds max_slot_time{10};
+constexpr std::uint32_t max_bit_times = 65535;
+
+void validate_bus(const fdl::BusParameters& bus) {
+  checked_baud(bus.baud);
+  checked_retries(bus.retries);
+  if (bus.min_tsdr > bus.max_tsdr || number(std::max({bus.max_tsdr, bus.quiet_time, bus.setup_time})) > max_bit_times) {
+    throw SettingError("slot_time", "the station delay, quiet time or set-up time is out of range");
+  }
+  if (bus.slot_time < bus.least_slot_time()) {
+    throw SettingError("slot_time",
+                       fmt::format("the slot time is too short: at {} bit/s a station may take {:.3f} ms to answer",
+                                   bus.baud, Milliseconds(bus.least_slot_time()).count()));
+  }
+  if (bus.slot_time > max_slot_time) {
+    throw SettingError("slot_time", fmt::format("the slot time can be at most {} s", max_slot_time.count()));
+  }
+}
+
+void validate_data(const char* key, const ByteRange& range, std::size_t declared, std::span<const std::uint8_t> words) {
+  if (declared > dp::max_data_size) {
+    throw SettingError("modules", fmt::format("these modules have {} bytes of {}, but a DP slave can have at most {}",
+                                              declared, key, dp::max_data_size));
+  }
+  if (range.size != declared) {
+    throw SettingError(key,
+                       fmt::format("{} bytes of {} are placed, but the modules have {}", range.size, key, declared));
+  }
+  if (range.end() > area_size) {
+    throw SettingError(key, fmt::format("{} bytes of {} from byte {} do not fit into the image of {} bytes", range.size,
+                                        key, range.start, area_size));
+  }
+  std::size_t free_from = 0;
+  for (const std::size_t word : words) {
+    if (word < free_from || word + 2 > range.size) {
+      throw SettingError("modules",
+                         fmt::format("the word at byte {} of the {} overlaps another or their end", word, key));
+    }
+    free_from = word + 2;
+  }
+}
+
+void validate_apart(const char* key, char area, const SlaveConfiguration& slave, const SlaveConfiguration& earlier,
+                    ByteRange SlaveConfiguration::*range) {
+  if ((slave.*range).overlaps(earlier.*range)) {
+    SettingError error(key,
+                       fmt::format("the {} of '{}' overlap those of '{}', which take %{}B{} to %{}B{}", key, slave.name,
+                                   earlier.name, area, (earlier.*range).start, area, (earlier.*range).end() - 1),
+                       fmt::format("give each slave its own '{}'", key));
+    error.overlap = true;
+    throw SettingError(error);
+  }
+}
+
+void validate_in_line(const LineConfiguration& line, std::size_t index) {
+  const SlaveConfiguration& slave = line.slaves[index];
+  if (slave.address == line.address) {
+    throw SettingError("address", fmt::format("{} is the address of the master", number(slave.address)),
+                       "change the 'address' of the slave or that of the line");
+  }
+  for (const SlaveConfiguration& earlier : std::span(line.slaves).first(index)) {
+    if (earlier.address == slave.address) {
+      throw SettingError("address", fmt::format("'{}' has address {} already", earlier.name, number(slave.address)));
+    }
+    if (text::same_name(earlier.name, slave.name)) {
+      throw SettingError("name", fmt::format("another slave is named '{}' already", earlier.name));
+    }
+    validate_apart("inputs", 'I', slave, earlier, &SlaveConfiguration::inputs);
+    validate_apart("outputs", 'Q', slave, earlier, &SlaveConfiguration::outputs);
+  }
+  const std::chrono::nanoseconds cycle = std::max<std::chrono::nanoseconds>(bus_cycle(line), slave.min_interval);
+  if (slave.watchdog <= cycle) {
+    throw SettingError(
+        "watchdog",
+        fmt::format("a watchdog of {} ms would run out between two requests, which are up to {:.1f} ms apart",
+                    slave.watchdog.count(), Milliseconds(cycle).count()),
+        "lengthen it, or raise the line's 'baud'");
+  }
+}
+
+}  // namespace
+
+std::uint32_t checked_baud(std::int64_t baud) {
+  if (std::ranges::find(fdl::baud_rates, baud) == fdl::baud_rates.end()) {
+    std::string rates;
+    for (const std::uint32_t rate : fdl::baud_rates) {
+      rates += fmt::format("{}{}", rates.empty() ? "" : ", ", rate);
+    }
+    throw SettingError("baud", fmt::format("{} bit/s is not a PROFIBUS rate", baud), "the rates are " + rates);
+  }
+  return static_cast<std::uint32_t>(baud);
+}
+
+fdl::StationAddress checked_address(std::int64_t address) {
+  if (address < 0 || address > number(fdl::highest_address)) {
+    throw SettingError("address", fmt::format("{} is not a station address: they run from 0 to {}", address,
+                                              number(fdl::highest_address)));
+  }
+  return static_cast<fdl::StationAddress>(address);
+}
+
+std::uint8_t checked_retries(std::int64_t retries) {
+  constexpr std::int64_t max_retries = 7;
+  if (retries < 0 || retries > max_retries) {
+    throw SettingError("retries", fmt::format("the number of retries must be from 0 to {}", max_retries));
+  }
+  return static_cast<std::uint8_t>(retries);
+}
+
+std::chrono::milliseconds checked_watchdog(std::chrono::nanoseconds watchdog) {
+  if (watchdog < dp::watchdog_unit || watchdog > dp::max_watchdog) {
+    throw SettingError("watchdog", "the watchdog of a DP slave must be from 10 ms to 650 s");
+  }
+  return std::chrono::ceil<std::chrono::milliseconds>(watchdog);
+}
+
+void validate(const SlaveConfiguration& slave) {
+  if (slave.name.empty()) {
+    throw SettingError("name", "the name of a slave cannot be empty");
+  }
+  checked_address(number(slave.address));
+  checked_watchdog(slave.watchdog);
+  const std::vector<std::uint8_t> identifiers = slave.identifiers();
+  const std::optional<dp::Layout> layout = dp::layout_of(identifiers);
+  if (!layout || identifiers.empty() || identifiers.size() > dp::max_data_size) {
+    throw SettingError("modules", fmt::format("the identifiers of the modules must be complete and take 1 to {} bytes",
+                                              dp::max_data_size));
+  }
+  if (slave.user_parameters.size() > dp::max_data_size - dp::standard_parameter_size) {
+    throw SettingError("modules",
+                       fmt::format("the user parameters take {} bytes, but a DP slave can have at most {}",
+                                   slave.user_parameters.size(), dp::max_data_size - dp::standard_parameter_size));
+  }
+  validate_data("inputs", slave.inputs, layout->inputs.size, slave.input_words);
+  validate_data("outputs", slave.outputs, layout->outputs.size, slave.output_words);
+}
+
+void validate(const LineConfiguration& line) {
+  if (line.port.empty() || line.port.find('\0') != std::string::npos) {
+    throw SettingError("port", "a PROFIBUS line needs the path of its serial port",
+                       "for instance port = \"/dev/ttyUSB0\"");
+  }
+  checked_address(number(line.address));
+  validate_bus(line.bus);
+  for_each_slave(line.slaves.size(), [&](std::size_t index) { validate(line.slaves[index]); });
+  for_each_slave(line.slaves.size(), [&](std::size_t index) { validate_in_line(line, index); });
+}
+
+void for_each_slave(std::size_t count, const std::function<void(std::size_t)>& work) {
+  for (std::size_t index = 0; index < count; ++index) {
+    try {
+      work(index);
+    } catch (SettingError& error) {
+      error.slave = index;
+      throw;
+    }
+  }
+}
+
+}  // namespace takt::io::profibus

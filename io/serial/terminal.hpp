@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+
+// Opening and setting up terminals. Apart from Asio, because the kernel's termios2 header clashes with <termios.h>.
+namespace takt::io::serial {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
+  Descriptor& operator=(Descriptor&&) = delete;
+  ~Descriptor();
+
+  int number() const { return number_; }
+  int release() { return std::exchange(number_, -1); }
+
+ private:
+  int number_;
+};
+
+enum class Parity : std::uint8_t { none, even, odd };
+
+/// Characters have eight data bits and one stop bit.
+struct LineFormat {
+  std::uint32_t baud = 19200;
+  Parity parity = Parity::even;
+};
+
+/// Opens a serial port for this process alone: raw, non-blocking, and with damaged characters marked (PARMRK). The
+/// settings are read back. Throws text::InputError (Code::port_unusable).
+Descriptor open_terminal(const std::string& path, const LineFormat& format);
+
+/// Throws away what has been written but not yet sent.
+void discard_output(int descriptor);
+
+struct PseudoTerminal {
+  /// The end for whoever plays the devices.
+  Descriptor device_end;
+  /// Held open so that the device end sees no hang-up while nobody has `path` open.
+  Descriptor port_end;
+  /// For `open_terminal`.
+  std::string path;
+};
+
+/// Throws text::InputError (Code::port_unusable).
+PseudoTerminal open_pseudo_terminal();
+
+}  // namespace takt::io::serial
