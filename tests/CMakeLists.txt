@@ -2,5 +2,6 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_subdirectory(text)
+add_subdirectory(io)
 
 add_subdirectory(iec_lib)
