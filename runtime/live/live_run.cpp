@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <thread>
 
 #include "iec_lib/values/times.hpp"
 #include "runtime/live/monitor.hpp"
@@ -25,14 +26,21 @@ std::string duration_text(nanoseconds time) {
   return std::string(iec_lib::format_time(iec_lib::ValueKind::duration, time.count()).view());
 }
 
-std::unique_ptr<ScanThread> make_plant(const Bundle& bundle, const LoadedCode& code, SimulatedField* field) {
+/// Returns after its first cycle, so that the simulated devices never offer inputs that it has not computed.
+std::unique_ptr<ScanThread> start_plant(const Bundle& bundle, const LoadedCode& code, SimulatedField* field) {
   const iec_lib::ProgramDescription& description = bundle.program.description;
   if (field == nullptr || description.plant_entry.empty()) {
     return nullptr;
   }
   const iec_lib::TaskDescription task{.entry = description.plant_entry,
                                       .interval = shortest_interval(description.tasks)};
-  return std::make_unique<ScanThread>("takt-plant", bundle, code, std::vector{task}, *field);
+  auto plant = std::make_unique<ScanThread>("takt-plant", bundle, code, std::vector{task}, *field);
+  plant->start(longest_time);
+  for (const nanoseconds limit = monotonic_now() + last_scan_limit;
+       plant->statistics().scans == 0 && monotonic_now() < limit;) {
+    std::this_thread::sleep_for(1ms);
+  }
+  return plant;
 }
 
 /// The parts of a run, in the order in which they depend on each other.
@@ -44,16 +52,13 @@ class LiveRun {
         code_(bundle.program, bundle.name),
         image_(bundle),
         simulated_(options.simulate ? std::make_unique<SimulatedField>(bundle, stop_) : nullptr),
-        plant_(make_plant(bundle, code_, simulated_.get())),
+        plant_(start_plant(bundle, code_, simulated_.get())),
         field_(io::start_drivers(simulated_ ? simulated_->configuration() : bundle.io,
                                  {[this] { real_time_.raise(pthread_self(), Priority::driver); }}),
                plant_ ? &simulated_->wires() : nullptr, image_.feed(), stop_),
         scan_("takt-scan", bundle, code_, bundle.program.description.tasks, field_) {}
 
   RunResult run() {
-    if (plant_) {
-      plant_->start(longest_time);
-    }
     real_time_.raise(scan_.handle(), Priority::scan);
     real_time_.lock_memory();
     if (const std::optional<std::string> warning = real_time_.warning()) {
@@ -103,7 +108,7 @@ class LiveRun {
       if (std::optional<std::string> reason = stop_.wait_until(monotonic_now() + 5ms)) {
         return reason;
       }
-      if (std::ranges::all_of(field_.drivers(), is_settled) && (!plant_ || plant_->statistics().scans > 0)) {
+      if (std::ranges::all_of(field_.drivers(), is_settled)) {
         break;
       }
     }
