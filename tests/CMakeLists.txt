@@ -5,3 +5,4 @@ add_subdirectory(text)
 add_subdirectory(io)
 
 add_subdirectory(iec_lib)
+add_subdirectory(runtime)
