@@ -71,8 +71,10 @@ std::uint64_t StoredObject::number(const char* key, std::uint64_t highest) {
 
 std::vector<std::uint8_t> StoredObject::bytes(const char* key) {
   const nlohmann::json& list = member(key);
-  const auto is_byte = [](const nlohmann::json& each) { return is_number_up_to(each, UINT8_MAX); };
-  require(list.is_array() && std::all_of(list.begin(), list.end(), is_byte), key, "a list of bytes");
+  require(list.is_array(), key, "a list of bytes");
+  for (const nlohmann::json& each : list) {
+    require(is_number_up_to(each, UINT8_MAX), key, "a list of bytes");
+  }
   return list.get<std::vector<std::uint8_t>>();
 }
 

@@ -86,6 +86,7 @@ SettingError module_error(std::optional<std::size_t> listed_at, const std::strin
 
 std::vector<ChosenModule> choose_modules(const gsd::Device& device, std::span<const ModuleSettings> listed) {
   std::vector<ChosenModule> chosen;
+  chosen.reserve(listed.size());
   for (std::size_t index = 0; index < listed.size(); ++index) {
     chosen.push_back({&find_module(device, listed[index].name, index), listed[index].swap_words, index});
   }
