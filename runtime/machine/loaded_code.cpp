@@ -42,14 +42,13 @@ LoadedCode::LoadedCode(const iec_lib::CompiledProgram& program, std::string orig
   }
 
   const std::vector<std::string>& imports = program.description.imports;
-  void** const slots = imports.empty() ? nullptr : static_cast<void**>(find(iec_lib::imports_symbol));
   for (std::size_t index = 0; index < imports.size(); ++index) {
     void* const helper = iec_lib::find_native(imports[index]);
     if (helper == nullptr) {
       refuse(fmt::format("it needs the helper '{}', which this version of Takt lacks", imports[index]),
              "update Takt, or build the program with this version");
     }
-    slots[index] = helper;
+    static_cast<void**>(find(iec_lib::imports_symbol))[index] = helper;
   }
 }
 

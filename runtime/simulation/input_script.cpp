@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
+#include <cmath>
 #include <set>
 
 #include "iec_lib/values/numbers.hpp"
@@ -74,6 +74,17 @@ Row join_subscripts(const Row& cut) {
   return titles;
 }
 
+std::optional<std::int64_t> nanoseconds_of(const std::string& milliseconds) {
+  constexpr double latest = 9e12;
+  const std::optional<double> number = iec_lib::parse_real<double>(milliseconds).value;
+  if (!number || std::isnan(*number) || *number < 0 || *number > latest) {
+    return std::nullopt;
+  }
+  // As a duration it is exact at any size; only a number with an exponent is not one.
+  return iec_lib::parse_time(iec_lib::ValueKind::duration, milliseconds + "ms")
+      .value.value_or(std::llround(*number * 1e6));
+}
+
 class ScriptReader {
  public:
   ScriptReader(const iec_lib::ProgramDescription& description, const text::SourceFile& file)
@@ -142,10 +153,8 @@ class ScriptReader {
 
   std::uint64_t read_key(std::string_view cell) const {
     if (by_time_) {
-      const std::string number = spelling_.number(cell);
-      // Parsed as a duration, 0.1 ms is exact.
-      const auto time = iec_lib::parse_time(iec_lib::ValueKind::duration, number + "ms").value;
-      if (!time || *time < 0 || !iec_lib::parse_real<double>(number).value) {
+      const std::optional<std::int64_t> time = nanoseconds_of(spelling_.number(cell));
+      if (!time) {
         throw VariableError(fmt::format("'{}' is not a time in milliseconds, such as 0 or 12.5", cell));
       }
       return *time;

@@ -75,15 +75,14 @@ TEST_F(Simulation, AFaultEndsItAfterTheLastWholeScan) {
 
 TEST_F(Simulation, InputsAreWrittenOnceBeforeTheirScan) {
   EXPECT_EQ(rows("scan,%IB0,main.count\n3,9,\n2,,50\n1,7\n", "%QB0,main.count"), "1,0,7,1\n2,10,7,51\n3,20,9,52\n");
-  EXPECT_EQ(rows("time_ms,level\n0.001,1\n20,2\n20.001,3\n", "level"), "1,0,0\n2,10,1\n3,20,2\n");
+  EXPECT_EQ(rows("time_ms,level\n0.001,1\n2.0E+01,2\n20.001,3\n", "level"), "1,0,0\n2,10,1\n3,20,2\n");
 }
 
 TEST_F(Simulation, InputsMayBeSavedInManyWays) {
   for (const char* const inputs : {
            "scan,main.ratio,\"main.grid[1,0]\",main.lamp\n2,1.5,-4,TRUE\n",
            "scan,main.ratio,main.grid[1,0],main.lamp\n2,\"1,5\",-4.0,1",
-           "Scan inputs, \"draft\n\n;;\n SCAN ; main.ratio ; main.grid[1,0] ; main.lamp "
-           ";\n;;;\n\n2;1,5;\u22124;WAHR;;\n",
+           "Scan inputs, \"draft\n\n;;\n SCAN ; main.ratio ; main.grid[1,0] ; %QX0.1 ;\n;;\n\n2;1,5;\u22124;WAHR;;\n",
            "sep=:\nscan:main.ratio:main.grid[1,0]:main.lamp\n2:1,5:-4:true\n",
            "\"scan\"\t\"main.ratio\"\t\"main.grid[1,0]\"\t\"main.lamp\"\n\"2\"\t\"15E-1\"\t\"-4\"\t\"True\"\n",
            ",scan,time_ms,main.ratio,,main.grid[1,0],main.lamp\n,2,10,1.500,,-4,TRUE\n",
