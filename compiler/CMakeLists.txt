@@ -1,3 +1,67 @@
 takt_library(takt_source SOURCES source/sources.cpp PUBLIC takt_text)
 
 add_subdirectory(parsing)
+
+takt_library(
+  takt_typed
+  SOURCES typed/build.cpp
+          typed/folding.cpp
+          typed/layout.cpp
+          typed/type.cpp
+          typed/type_table.cpp
+  PUBLIC takt_source takt_iec_lib)
+
+takt_library(
+  takt_analysis
+  SOURCES analysis/arguments.cpp
+          analysis/calls.cpp
+          analysis/context.cpp
+          analysis/conversions.cpp
+          analysis/declarations.cpp
+          analysis/expressions.cpp
+          analysis/externals.cpp
+          analysis/initial_values.cpp
+          analysis/literals.cpp
+          analysis/lookup.cpp
+          analysis/natives.cpp
+          analysis/operators.cpp
+          analysis/places.cpp
+          analysis/standard/bits.cpp
+          analysis/standard/conversions.cpp
+          analysis/standard/functions.cpp
+          analysis/standard/numeric.cpp
+          analysis/standard/selection.cpp
+          analysis/standard/strings.cpp
+          analysis/standard/times.cpp
+          analysis/standard/variables.cpp
+          analysis/types.cpp
+          analysis/variables.cpp
+  PUBLIC takt_typed)
+
+takt_library(
+  takt_lowering
+  SOURCES lowering/chart.cpp
+          lowering/chart_actions.cpp
+          lowering/chart_drawing.cpp
+          lowering/chart_steps.cpp
+          lowering/chart_structure.cpp
+          lowering/configuration.cpp
+          lowering/counting_loop.cpp
+          lowering/instance_settings.cpp
+          lowering/instruction_set.cpp
+          lowering/instructions.cpp
+          lowering/jump_targets.cpp
+          lowering/program.cpp
+          lowering/start_up.cpp
+          lowering/statements.cpp
+          lowering/test_statements.cpp
+          lowering/units.cpp
+  PUBLIC takt_analysis)
+
+add_subdirectory(codegen)
+
+takt_library(
+  takt_compiler
+  SOURCES compiler.cpp
+  PUBLIC takt_iec_lib
+  PRIVATE takt_parsing takt_lowering takt_codegen Threads::Threads)

@@ -7,9 +7,13 @@ takt_library(
           natives/math.cpp
           natives/natives.cpp
           natives/strings.cpp
+          standard_library.cpp
           values/numbers.cpp
           values/strings.cpp
           values/times.cpp
           values/unicode.cpp
   PUBLIC takt_text
   PRIVATE Boost::headers)
+
+takt_embed(takt_iec_lib takt::iec_lib::library_files st/bistables.st st/calendar.st st/control.st st/counters.st
+           st/timers.st)

@@ -28,6 +28,14 @@ std::uint32_t SourceFile::line_of(std::size_t offset) const {
   return static_cast<std::uint32_t>(std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin());
 }
 
+std::uint32_t SourceFile::column_of(std::size_t offset) const {
+  constexpr std::size_t longest_counted = 2000;
+  const std::size_t start = line_starts_[line_of(offset) - 1];
+  const std::size_t bytes = offset - start;
+  return 1 + (bytes > longest_counted ? static_cast<std::uint32_t>(bytes)
+                                      : count_characters(std::string_view(content_).substr(start, bytes)));
+}
+
 Place SourceFile::place(std::size_t offset, std::size_t length) const {
   const std::string_view text = content_;
   offset = std::min(offset, text.size());

@@ -26,6 +26,9 @@ class SourceFile {
   /// The line, counted from 1, that holds byte `offset`.
   std::uint32_t line_of(std::size_t offset) const;
 
+  /// Its column. Far into a very long line it counts bytes, so that it always takes little time.
+  std::uint32_t column_of(std::size_t offset) const;
+
  private:
   std::string name_;
   std::string content_;

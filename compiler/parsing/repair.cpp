@@ -230,7 +230,7 @@ class Proposer {
   }
 
   std::size_t indentation(const Token& token) const {
-    return sources_.file(token.span.file).place(token.span.offset).column;
+    return sources_.file(token.span.file).column_of(token.span.offset);
   }
 
   void unclosed_block() {

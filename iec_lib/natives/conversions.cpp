@@ -79,12 +79,28 @@ struct Reading<Read> {
   static Number valid(Parameters... arguments) { return Read(arguments...).has_value() ? 1 : 0; }
 };
 
+/// Reads the digits of one base and gives them the weights of another: between binary and binary-coded decimal.
+template <std::uint64_t From, std::uint64_t To>
+Number rebase(Number value) {
+  std::uint64_t result = 0;
+  std::uint64_t weight = 1;
+  for (auto rest = static_cast<std::uint64_t>(value); rest != 0; rest /= From, weight *= To) {
+    result += rest % From * weight;
+  }
+  return static_cast<Number>(result);
+}
+
+Number is_bcd(Number bits) { return rebase<10, 16>(rebase<16, 10>(bits)) == bits ? 1 : 0; }
+
 using enum ValueKind;
 
 }  // namespace
 
 std::span<const Native> conversion_natives() {
   static const std::array natives{
+      Native("from_bcd", rebase<16, 10>),
+      Native("to_bcd", rebase<10, 16>),
+      Native("is_bcd", is_bcd),
       Native("signed_to_string", integer_to_string<std::int64_t>),
       Native("unsigned_to_string", integer_to_string<std::uint64_t>),
       Native("real_to_string", real_to_string<float>),

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "compiler/analysis/arguments.hpp"
+
+/// Calls of functions and block instances. The operand of a call without a result has a value but no type.
+namespace takt::compiler::analysis {
+
+Operand analyse_call(Environment& env, const syntax::Expression& callee, const std::vector<Argument>& arguments,
+                     Span span, const Type* hint);
+
+Operand call_function(Environment& env, const syntax::QualifiedName& name, const std::vector<Argument>& arguments,
+                      Span span, const Type* hint);
+
+Operand call_block(Environment& env, const Operand& instance, const std::vector<Argument>& arguments, Span span);
+
+/// Reports a call without a result.
+Operand require_result(Environment& env, Operand call);
+
+}  // namespace takt::compiler::analysis

@@ -1,0 +1,150 @@
+#include "compiler/analysis/literals.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/types.hpp"
+#include "compiler/source/limits.hpp"
+#include "compiler/typed/build.hpp"
+#include "iec_lib/values/strings.hpp"
+#include "iec_lib/values/times.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::compiler::analysis {
+namespace {
+
+using syntax::LiteralKind;
+
+class LiteralReader {
+ public:
+  LiteralReader(Environment& env, const syntax::Literal& literal, Span span)
+      : env_(env), literal_(literal), span_(span) {}
+
+  Operand untyped() {
+    switch (literal_.kind) {
+      case LiteralKind::boolean: return number(iec_lib::parse_boolean(literal_.text), env_.types.boolean);
+      case LiteralKind::integer: return number(iec_lib::parse_integer(literal_.text), env_.types.any_int);
+      case LiteralKind::real: return real();
+      case LiteralKind::string: return string(iec_lib::parse_string(literal_.text), Kind::string);
+      case LiteralKind::wide_string: return string(iec_lib::parse_wide_string(literal_.text), Kind::wide_string);
+      case LiteralKind::duration: return time(Kind::duration);
+      case LiteralKind::date: return time(Kind::date);
+      case LiteralKind::time_of_day: return time(Kind::time_of_day);
+      case LiteralKind::date_and_time: return time(Kind::date_and_time);
+      case LiteralKind::null: return operand_of(typed::number(env_.types.null, 0), span_);
+      case LiteralKind::enumerator: break;
+    }
+    return {};
+  }
+
+  Operand with_type(const Type* type) {
+    if (literal_.kind == LiteralKind::enumerator) {
+      return analyse_enumerator(env_, type, literal_.text, span_);
+    }
+    if (type->is_time()) {
+      return fail(iec_lib::parse_time(type->kind, "").problem);
+    }
+    if (literal_.negative && literal_.kind != LiteralKind::integer && literal_.kind != LiteralKind::real) {
+      return fail("only a number has a sign");
+    }
+    // The standard writes wide literals after a prefix in either kind of quotes.
+    const bool is_wide = type->kind == Kind::wide_string || (type->kind == Kind::character && type->size == 2);
+    const Operand plain =
+        is_wide && literal_.kind == LiteralKind::string
+            ? string(
+                  iec_lib::parse_wide_string(fmt::format("\"{}\"", literal_.text.substr(1, literal_.text.size() - 2))),
+                  Kind::wide_string)
+            : untyped();
+    const std::optional<WideInteger> whole =
+        literal_.kind == LiteralKind::integer ? typed::integer_value(plain.value) : std::nullopt;
+    if (whole && type->kind == Kind::character) {
+      return type->limits().holds(*whole) ? operand_of(typed::number(type, *whole), span_)
+                                          : fail("no character has this code");
+    }
+    return operand_of(coerce(env_, plain, type), span_);
+  }
+
+ private:
+  Operand fail(std::string_view problem) {
+    env_.report(Code::bad_literal, span_, fmt::format("cannot read {}: {}", env_.quote(span_), problem));
+    return {};
+  }
+
+  template <typename Value>
+  Operand number(const iec_lib::Parsed<Value>& parsed, const Type* type) {
+    if (!parsed.value) {
+      return fail(parsed.problem);
+    }
+    const WideInteger value = *parsed.value;
+    return operand_of(typed::number(type, literal_.negative ? -value : value), span_);
+  }
+
+  Operand time(Kind kind) {
+    const bool long_form = literal_.text.starts_with('L') || literal_.text.starts_with('l');
+    return number(iec_lib::parse_time(kind, literal_.text), env_.types.time_type(kind, long_form));
+  }
+
+  Operand real() {
+    const std::string text = (literal_.negative ? "-" : "") + std::string(literal_.text);
+    const auto parsed = iec_lib::parse_real<double>(text);
+    if (!parsed.value) {
+      return fail(parsed.problem);
+    }
+    Operand result = operand_of(typed::make(env_.types.any_real, typed::Constant{*parsed.value}), span_);
+    result.single = iec_lib::parse_real<float>(text).value;
+    return result;
+  }
+
+  template <typename Text>
+  Operand string(const iec_lib::Parsed<Text>& parsed, Kind kind) {
+    if (!parsed.value) {
+      return fail(parsed.problem);
+    }
+    if (parsed.value->size() > source::max_string_capacity) {
+      return fail(fmt::format("a string holds at most {} characters", source::max_string_capacity));
+    }
+    const Type* type = env_.types.string(kind, static_cast<std::uint32_t>(parsed.value->size()));
+    const std::string bytes(reinterpret_cast<const char*>(parsed.value->data()), parsed.value->size() * type->unit());
+    return operand_of(typed::make(type, typed::Constant{bytes}), span_);
+  }
+
+  Environment& env_;
+  const syntax::Literal& literal_;
+  Span span_;
+};
+
+}  // namespace
+
+Operand analyse_literal(Environment& env, const syntax::Literal& literal, Span span) {
+  LiteralReader reader(env, literal, span);
+  if (literal.type.empty()) {
+    return reader.untyped();
+  }
+  const Type* type = resolve_type(env.context, env.scope, literal.type);
+  return type != nullptr ? reader.with_type(type) : Operand{};
+}
+
+Operand find_enumerator(const Type* type, std::string_view name, Span span) {
+  if (type != nullptr) {
+    for (const iec_lib::Enumerator& enumerator : type->enumerators) {
+      if (text::same_name(enumerator.name, name)) {
+        return operand_of(typed::number(type, enumerator.value), span);
+      }
+    }
+  }
+  return {};
+}
+
+Operand analyse_enumerator(Environment& env, const Type* type, std::string_view name, Span span) {
+  Operand found = find_enumerator(type, name, span);
+  if (!found && type != nullptr) {
+    text::Suggestion suggestion(name);
+    for (const iec_lib::Enumerator& enumerator : type->enumerators) {
+      suggestion.consider(enumerator.name);
+    }
+    env.report(Code::unknown_member, span, fmt::format("{} has no value '{}'", type->name, name), suggestion.hint());
+  }
+  return found;
+}
+
+}  // namespace takt::compiler::analysis

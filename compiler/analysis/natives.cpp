@@ -1,0 +1,54 @@
+#include "compiler/analysis/natives.hpp"
+
+#include <algorithm>
+
+#include "compiler/source/limits.hpp"
+#include "compiler/typed/build.hpp"
+#include "iec_lib/natives/natives.hpp"
+
+namespace takt::compiler::analysis {
+namespace {
+
+ExprPtr call(Environment& env, std::string name, const Type* result, std::vector<ExprPtr> arguments) {
+  for (ExprPtr& argument : arguments) {
+    if (!argument->type->is_aggregate()) {
+      argument = typed::convert(argument, argument->type->kind == Kind::real ? env.types.lreal : env.types.lint);
+    }
+  }
+  const auto is_real_constant = [](const ExprPtr& each) {
+    return each->type->kind == Kind::real && each->as<typed::Constant>() != nullptr;
+  };
+  if (result == env.types.lreal && std::ranges::all_of(arguments, is_real_constant)) {
+    const auto value = [&](std::size_t index) {
+      return std::get<double>(arguments[index]->as<typed::Constant>()->value);
+    };
+    void* helper = iec_lib::find_native(name);
+    return typed::make(result,
+                       typed::Constant{arguments.size() == 1
+                                           ? reinterpret_cast<double (*)(double)>(helper)(value(0))
+                                           : reinterpret_cast<double (*)(double, double)>(helper)(value(0), value(1))});
+  }
+  return typed::make(result, typed::NativeCall{std::move(name), std::move(arguments)});
+}
+
+}  // namespace
+
+std::string string_native(const Type& string, std::string_view operation) {
+  return (string.kind == Kind::wide_string ? "wstring_" : "string_") + std::string(operation);
+}
+
+ExprPtr native_value(Environment& env, std::string name, const Type* type, std::vector<ExprPtr> arguments) {
+  return typed::convert(
+      call(env, std::move(name), type->kind == Kind::real ? env.types.lreal : env.types.lint, std::move(arguments)),
+      type);
+}
+
+ExprPtr native_text(Environment& env, std::string name, Kind kind, std::uint32_t capacity,
+                    std::vector<ExprPtr> arguments) {
+  const ExprPtr result = env.temporary(env.types.string(kind, std::min(capacity, source::max_string_capacity)));
+  arguments.insert(arguments.begin(), {result, typed::number(env.types.lint, result->type->capacity())});
+  const ExprPtr fill = call(env, std::move(name), nullptr, std::move(arguments));
+  return typed::sequence({{typed::Evaluate{fill}}}, result, fill->has_effects);
+}
+
+}  // namespace takt::compiler::analysis

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "compiler/analysis/context.hpp"
+
+/// Calls of the helpers in iec_lib/natives, with the arguments passed as native.hpp describes.
+namespace takt::compiler::analysis {
+
+/// "string_length" or "wstring_length" for `operation` "length".
+std::string string_native(const Type& string, std::string_view operation);
+
+/// A helper that returns a number, converted to `type`. Those on real numbers are folded.
+ExprPtr native_value(Environment& env, std::string name, const Type* type, std::vector<ExprPtr> arguments);
+
+/// A helper that gives a string; `capacity` is cut to the limit for strings.
+ExprPtr native_text(Environment& env, std::string name, Kind kind, std::uint32_t capacity,
+                    std::vector<ExprPtr> arguments);
+
+}  // namespace takt::compiler::analysis

@@ -1,0 +1,76 @@
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/natives.hpp"
+#include "compiler/analysis/operators.hpp"
+#include "compiler/analysis/standard/functions.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::analysis::standard {
+namespace {
+
+using syntax::BinaryOperator;
+using typed::BinaryOp;
+
+std::function<Operand(Invocation&)> shift(BinaryOp op) {
+  return [op](Invocation& call) -> Operand {
+    const Operand& count = call.inputs[1];
+    if (!count.type->is_integer_or_bits()) {
+      return call.refuse(count, "an integer count");
+    }
+    if (typed::integer_value(count.value) < 0 && typed::integer_value(count.value)) {
+      call.env.report(Code::out_of_range, count.span, "a count of bits cannot be negative");
+      return {};
+    }
+    const ExprPtr bits = bit_pattern(call.env, call.inputs[0], call.name, call.hint);
+    return bits ? call.result(typed::binary(op, bits, typed::convert(count.value, call.env.types.ulint))) : Operand{};
+  };
+}
+
+Operand complement(Invocation& call) {
+  return apply_operator(call.env, syntax::UnaryOperator::complement, call.inputs[0], call.span, call.hint);
+}
+
+/// Takt's memory is little-endian.
+std::function<Operand(Invocation&)> byte_order(bool swaps) {
+  return [swaps](Invocation& call) {
+    const Operand& in = call.inputs[0];
+    const bool is_untyped = in.type == call.env.types.any_int || in.type == call.env.types.any_real;
+    if (is_untyped || in.type->is_aggregate() || in.type->kind == Kind::reference ||
+        in.type->kind == Kind::enumeration) {
+      return call.refuse(in, "a value of an elementary type with a fixed width");
+    }
+    const ExprPtr value = exact(call.env, in);
+    return call.result(swaps && value->type->size > 1 ? typed::unary(typed::UnaryOp::swap_bytes, value) : value);
+  };
+}
+
+Operand is_valid_bcd(Invocation& call) {
+  const Operand& in = call.inputs[0];
+  if (in.type->kind != Kind::bit_string && in.type != call.env.types.any_int) {
+    return call.refuse(in, "a bit string");
+  }
+  const ExprPtr bits = exact(call.env, in);
+  return bits ? call.result(native_value(call.env, "is_bcd", call.env.types.boolean, {bits})) : Operand{};
+}
+
+}  // namespace
+
+// IEC 61131-3, tables 30, 31, 37 and 39.
+std::vector<Function> bit_functions() {
+  return {
+      {"SHL", {"IN", "N"}, shift(BinaryOp::shift_left)},
+      {"SHR", {"IN", "N"}, shift(BinaryOp::shift_right)},
+      {"ROL", {"IN", "N"}, shift(BinaryOp::rotate_left)},
+      {"ROR", {"IN", "N"}, shift(BinaryOp::rotate_right)},
+      {"AND", {"IN1", "IN2"}, chain(BinaryOperator::conjunction), Inputs::extensible},
+      {"OR", {"IN1", "IN2"}, chain(BinaryOperator::disjunction), Inputs::extensible},
+      {"XOR", {"IN1", "IN2"}, chain(BinaryOperator::exclusive_or), Inputs::extensible},
+      {"NOT", {"IN"}, complement},
+      {"TO_BIG_ENDIAN", {"IN"}, byte_order(true)},
+      {"FROM_BIG_ENDIAN", {"IN"}, byte_order(true)},
+      {"TO_LITTLE_ENDIAN", {"IN"}, byte_order(false)},
+      {"FROM_LITTLE_ENDIAN", {"IN"}, byte_order(false)},
+      {"IS_VALID_BCD", {"IN"}, is_valid_bcd},
+  };
+}
+
+}  // namespace takt::compiler::analysis::standard

@@ -1,0 +1,196 @@
+#include "compiler/analysis/standard/functions.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/operators.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::analysis::standard {
+namespace {
+
+const std::map<std::string, Function, std::less<>>& all_functions() {
+  static const auto functions = [] {
+    std::map<std::string, Function, std::less<>> table;
+    for (const auto family : {numeric_functions, bit_functions, selection_functions, string_functions, time_functions,
+                              variable_functions}) {
+      for (const Function& function : family()) {
+        table.emplace(function.name, function);
+      }
+    }
+    return table;
+  }();
+  return functions;
+}
+
+/// `ADD_INT` is ADD for INT alone (IEC 61131-3, table 20).
+std::optional<Function> find_typed(const typed::TypeTable& types, const std::string& name) {
+  for (std::size_t cut = name.find('_'); cut != std::string::npos; cut = name.find('_', cut + 1)) {
+    const auto generic = all_functions().find(std::string_view(name).substr(0, cut));
+    const std::string type = name.substr(cut + 1);
+    if (generic == all_functions().end() || generic->second.inputs == Inputs::variables ||
+        types.elementary(type) == nullptr) {
+      continue;
+    }
+    Function function = generic->second;
+    for (const std::string& parameter : function.parameters) {
+      const bool is_selector =
+          parameter == "G" || parameter == "K" || parameter == "N" || parameter == "L" || parameter == "P";
+      function.input_types.push_back(is_selector || (function.name == "EXPT" && parameter == "IN2") ? "" : type);
+    }
+    function.name = name;
+    return function;
+  }
+  return std::nullopt;
+}
+
+std::vector<Parameter> parameters_for(const Function& function, const std::vector<Argument>& arguments) {
+  std::vector<Parameter> parameters;
+  parameters.reserve(function.parameters.size());
+  for (const std::string& name : function.parameters) {
+    parameters.push_back({name});
+  }
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(arguments, [](const Argument& each) {
+    return !each.name || (!each.output && !text::same_name(each.name->text, "EN"));
+  }));
+  while (function.inputs == Inputs::extensible && parameters.size() < count) {
+    parameters.push_back({fmt::format("IN{}", std::stoi(parameters.back().name.substr(2)) + 1)});
+  }
+  return parameters;
+}
+
+Operand analyse_input(Environment& env, const Function& function, std::size_t index, const Argument& argument,
+                      const Type* hint) {
+  const Type* type = function.input_types.empty()
+                         ? nullptr
+                         : env.types.elementary(function.input_types[std::min(index, function.input_types.size() - 1)]);
+  if (type == nullptr) {
+    return argument.analyse(env, hint);
+  }
+  const Operand given = argument.analyse(env, type);
+  return operand_of(
+      coerce(env, given, given && given.type->kind == type->kind && type->is_string() ? given.type : type),
+      argument.span());
+}
+
+bool analyse_inputs(Invocation& call, const Function& function, const MatchedArguments& matched) {
+  Environment& env = call.env;
+  const Type* hint = call.hint;
+  for (const auto& [index, argument] : matched.given) {
+    const bool varied = env.varies;
+    const Operand& input = call.inputs[index] = analyse_input(env, function, index, *argument, hint);
+    // `state = idle` and EQ(state, idle) find the same enumerator.
+    hint = input && !input.type->enumerators.empty() ? input.type : hint;
+    if (function.inputs == Inputs::variables && input.place && typed::is_fixed(*input.place)) {
+      const typed::Storage storage = typed::root_of(*input.place)->storage;
+      const bool is_static =
+          storage == typed::Storage::absolute || (storage == typed::Storage::member && env.has_instance);
+      env.varies = varied || !is_static;
+    }
+  }
+  if (!std::ranges::all_of(call.inputs, [](const Operand& input) { return static_cast<bool>(input); })) {
+    return false;
+  }
+  // Where an input has effects, all are evaluated, each in its turn, whatever the function does with them.
+  if (function.inputs != Inputs::variables &&
+      std::ranges::any_of(call.inputs, [](const Operand& input) { return input.value->has_effects; })) {
+    for (const auto& [index, argument] : matched.given) {
+      call.inputs[index].value = call.keep(call.inputs[index].value);
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Operand Invocation::refuse(const Operand& input, std::string_view needs) const {
+  env.report(Code::bad_operand, input.span,
+             fmt::format("{} needs {}, but {} is {}", name, needs, env.quote(input.span), describe(env, input)));
+  return {};
+}
+
+std::optional<Function> find_function(const Environment& env, std::string_view name) {
+  const std::string key = text::upper(name);
+  if (const auto found = all_functions().find(key); found != all_functions().end()) {
+    const bool is_hidden = key.starts_with("__") && (env.unit == nullptr || !env.unit->from_library);
+    return is_hidden ? std::nullopt : std::optional(found->second);
+  }
+  std::optional<Function> conversion = find_conversion(env.types, key);
+  return conversion ? conversion : find_typed(env.types, key);
+}
+
+Operand call(Environment& env, const Function& function, const std::vector<Argument>& arguments, Span span,
+             const Type* hint) {
+  const std::vector<Parameter> parameters = parameters_for(function, arguments);
+  const std::optional<MatchedArguments> matched = match_arguments(env, function.name, parameters, arguments, span);
+  if (!matched) {
+    return {};
+  }
+  for (std::size_t index = 0; index < parameters.size() && matched->given.size() < parameters.size(); ++index) {
+    if (std::ranges::count(matched->given, index, &std::pair<std::size_t, const Argument*>::first) == 0) {
+      env.report(Code::bad_arguments, span,
+                 fmt::format("{} needs a value for '{}'", function.name, parameters[index].name));
+      return {};
+    }
+  }
+  Invocation invocation{env, function.name, span, hint, std::vector<Operand>(parameters.size())};
+  if (!analyse_inputs(invocation, function, *matched)) {
+    return {};
+  }
+  const bool has_effects = !invocation.steps.empty();
+  Operand result = function.build(invocation);
+  if (!result) {
+    return {};
+  }
+  if (invocation.succeeded && !invocation.tolerates_failure && matched->enable_output == nullptr) {
+    fault_unless(invocation.succeeded, function.name, span, invocation.steps);
+  }
+  const bool is_controlled = matched->enable != nullptr || matched->enable_output != nullptr;
+  if (result.value->type == env.types.any_int && (is_controlled || !invocation.steps.empty())) {
+    result.range = range_of(result);
+    result.value = exact(env, result);
+  }
+  result.value = control(env, *matched,
+                         {.steps = std::move(invocation.steps),
+                          .result = result.value,
+                          .succeeded = invocation.succeeded,
+                          .has_effects = has_effects});
+  result.span = span;
+  result.place = nullptr;
+  result.single.reset();
+  return result;
+}
+
+void consider_names(const typed::TypeTable& types, text::Suggestion& suggestion) {
+  for (const auto& [name, function] : all_functions()) {
+    suggestion.consider(name.starts_with("__") ? "" : name);
+  }
+  for (const auto& from : types.elementary_types()) {
+    suggestion.consider("TO_" + from.first);
+    for (const auto& to : types.elementary_types()) {
+      if (const std::string name = from.first + "_TO_" + to.first; find_conversion(types, name)) {
+        suggestion.consider(name);
+      }
+    }
+  }
+}
+
+void fault_unless(const ExprPtr& succeeded, std::string_view function, Span span, typed::Statements& out) {
+  if (typed::integer_value(succeeded) != 1) {
+    out.push_back(
+        typed::when(succeeded, {},
+                    {{typed::Fault{span, fmt::format("{} was given a value that it has no result for", function)}}}));
+  }
+}
+
+std::function<Operand(Invocation&)> chain(syntax::BinaryOperator op) {
+  return [op](Invocation& call) {
+    Operand result = call.inputs.front();
+    for (const Operand& input : std::span(call.inputs).subspan(1)) {
+      result = apply_operator(call.env, op, result, input, call.span);
+    }
+    return result;
+  };
+}
+
+}  // namespace takt::compiler::analysis::standard

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/operators.hpp"
+#include "compiler/analysis/standard/functions.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::analysis::standard {
+namespace {
+
+using syntax::BinaryOperator;
+using typed::BinaryOp;
+
+/// Inputs brought to one type, one of which becomes the result.
+class Alternatives {
+ public:
+  Alternatives(Invocation& call, std::span<const Operand> inputs) : call_(call), joined_(inputs.front()) {
+    Environment& env = call.env;
+    // Typed inputs go first, so that each literal is measured against a real type.
+    std::vector<Operand> ordered(inputs.begin(), inputs.end());
+    std::ranges::stable_partition(ordered, [&](const Operand& each) {
+      return each.type != env.types.any_int && each.type != env.types.any_real;
+    });
+    joined_ = ordered.front();
+    for (const Operand& input : ordered) {
+      const Operand wider = either(env, joined_, input);
+      if (!wider) {
+        call.refuse(input, fmt::format("inputs that go with {}", describe(env, joined_)));
+        return;
+      }
+      joined_ = wider;
+    }
+    for (const Operand& input : inputs) {
+      values.push_back(
+          widen(env, input, joined_.type->is_string() && input.type->is_string() ? input.type : joined_.type));
+      if (!values.back()) {
+        values.clear();
+        return;
+      }
+    }
+  }
+
+  const Type& type() const { return *joined_.type; }
+
+  Operand result(const ExprPtr& value) const {
+    if (joined_.type == call_.env.types.any_int) {
+      return untyped_integer(call_.env, value, call_.span, joined_.range);
+    }
+    return {value, joined_.type->is_string() ? value->type : joined_.type};
+  }
+
+  /// Empty if the inputs have no common type.
+  std::vector<ExprPtr> values;
+
+ private:
+  Invocation& call_;
+  Operand joined_;
+};
+
+Operand move(Invocation& call) { return call.inputs[0]; }
+
+Operand select(Invocation& call) {
+  const ExprPtr choice = coerce(call.env, call.inputs[0], call.env.types.boolean);
+  const Alternatives in(call, std::span(call.inputs).subspan(1));
+  return choice && !in.values.empty() ? in.result(typed::select(choice, in.values[1], in.values[0])) : Operand{};
+}
+
+Operand multiplex(Invocation& call) {
+  const typed::TypeTable& types = call.env.types;
+  const ExprPtr given = coerce_count(call.env, call.inputs[0], "K");
+  const Alternatives in(call, std::span(call.inputs).subspan(1));
+  if (!given || in.values.empty()) {
+    return {};
+  }
+  const ExprPtr choice = call.keep(given);
+  const auto last = static_cast<WideInteger>(in.values.size() - 1);
+  const ExprPtr is_outside =
+      typed::compare(types, BinaryOp::greater, typed::convert(choice, types.ulint), typed::number(types.ulint, last));
+  if (typed::integer_value(is_outside) == 1) {
+    call.env.report(Code::out_of_range, call.inputs[0].span, fmt::format("K must lie in 0..{}", to_string(last)));
+    return {};
+  }
+  if (!typed::integer_value(is_outside)) {
+    call.steps.push_back(typed::when(
+        is_outside,
+        {{typed::Fault{call.span, fmt::format("MUX has no input {{signed}}; K must lie in 0..{}", to_string(last)),
+                       choice}}}));
+  }
+  ExprPtr value = in.values.back();
+  for (std::size_t index = in.values.size() - 1; index-- > 0;) {
+    value = typed::select(typed::compare(types, BinaryOp::equal, choice, typed::number(types.lint, index)),
+                          in.values[index], value);
+  }
+  return in.result(value);
+}
+
+/// The smaller or larger of two values; the first unless the second is beyond it.
+ExprPtr extreme(Invocation& call, BinaryOp op, const ExprPtr& first, const ExprPtr& second) {
+  if (!first->type->is_string()) {
+    return typed::binary(op, first, second);
+  }
+  const ExprPtr left = call.keep(first);
+  const ExprPtr right = call.keep(second);
+  const auto beyond = op == BinaryOp::minimum ? BinaryOperator::less : BinaryOperator::greater;
+  return typed::select(apply_operator(call.env, beyond, call.result(right), call.result(left), call.span).value, right,
+                       left);
+}
+
+bool are_ordered(Invocation& call, const Alternatives& in) {
+  if (!in.values.empty() &&
+      ((in.type().is_aggregate() && !in.type().is_string()) || in.type().kind == Kind::reference)) {
+    return static_cast<bool>(call.refuse(call.inputs[0], "values of an elementary type"));
+  }
+  return !in.values.empty();
+}
+
+std::function<Operand(Invocation&)> extremum(BinaryOp op) {
+  return [op](Invocation& call) -> Operand {
+    const Alternatives in(call, call.inputs);
+    if (!are_ordered(call, in)) {
+      return {};
+    }
+    ExprPtr value = in.values.front();
+    for (const ExprPtr& other : std::span(in.values).subspan(1)) {
+      value = extreme(call, op, value, other);
+    }
+    return in.result(value);
+  };
+}
+
+Operand limit(Invocation& call) {
+  const Alternatives in(call, call.inputs);
+  return are_ordered(call, in)
+             ? in.result(extreme(call, BinaryOp::minimum, extreme(call, BinaryOp::maximum, in.values[1], in.values[0]),
+                                 in.values[2]))
+             : Operand{};
+}
+
+/// TRUE if each input stands in that relation to the next.
+std::function<Operand(Invocation&)> monotonic(BinaryOperator op) {
+  return [op](Invocation& call) {
+    for (std::size_t index = 0; index < call.inputs.size() && call.inputs.size() > 2; ++index) {
+      call.inputs[index].value = call.keep(call.inputs[index].value);
+    }
+    Operand all = apply_operator(call.env, op, call.inputs[0], call.inputs[1], call.span);
+    for (std::size_t index = 2; index < call.inputs.size(); ++index) {
+      const Operand next = apply_operator(call.env, op, call.inputs[index - 1], call.inputs[index], call.span);
+      all = apply_operator(call.env, BinaryOperator::conjunction, all, next, call.span);
+    }
+    return all;
+  };
+}
+
+}  // namespace
+
+// IEC 61131-3, tables 32, 33 and 38.
+std::vector<Function> selection_functions() {
+  return {
+      {"MOVE", {"IN"}, move},
+      {"SEL", {"G", "IN0", "IN1"}, select},
+      {"MUX", {"K", "IN0", "IN1"}, multiplex, Inputs::extensible},
+      {"MAX", {"IN1", "IN2"}, extremum(BinaryOp::maximum), Inputs::extensible},
+      {"MIN", {"IN1", "IN2"}, extremum(BinaryOp::minimum), Inputs::extensible},
+      {"LIMIT", {"MN", "IN", "MX"}, limit},
+      {"GT", {"IN1", "IN2"}, monotonic(BinaryOperator::greater), Inputs::extensible},
+      {"GE", {"IN1", "IN2"}, monotonic(BinaryOperator::greater_or_equal), Inputs::extensible},
+      {"EQ", {"IN1", "IN2"}, monotonic(BinaryOperator::equal), Inputs::extensible},
+      {"LE", {"IN1", "IN2"}, monotonic(BinaryOperator::less_or_equal), Inputs::extensible},
+      {"LT", {"IN1", "IN2"}, monotonic(BinaryOperator::less), Inputs::extensible},
+      {"NE", {"IN1", "IN2"}, monotonic(BinaryOperator::unequal)},
+  };
+}
+
+}  // namespace takt::compiler::analysis::standard

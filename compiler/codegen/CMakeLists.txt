@@ -1,0 +1,18 @@
+find_package(LLVM 19.1 REQUIRED CONFIG PATHS /usr/lib/llvm-19/lib/cmake/llvm)
+find_library(LLD_ELF lldELF PATHS ${LLVM_LIBRARY_DIR} NO_DEFAULT_PATH REQUIRED)
+find_library(LLD_COMMON lldCommon PATHS ${LLVM_LIBRARY_DIR} NO_DEFAULT_PATH REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(ZSTD zstd REQUIRED)
+
+takt_library(
+  takt_codegen
+  SOURCES codegen.cpp
+          description.cpp
+          initial_values.cpp
+          module.cpp
+          places.cpp
+          statements.cpp
+          values.cpp
+  PUBLIC takt_typed
+  PRIVATE ${LLD_ELF} ${LLD_COMMON} LLVM ZLIB::ZLIB ${ZSTD})
+target_include_directories(takt_codegen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})

@@ -1,0 +1,187 @@
+#include <fmt/core.h>
+
+#include "compiler/codegen/generator.hpp"
+#include "compiler/typed/layout.hpp"
+#include "text/overloaded.hpp"
+
+namespace takt::compiler::codegen {
+namespace {
+
+const llvm::Align unaligned(1);
+
+std::string string_helper(const typed::Type& type, std::string_view operation) {
+  return fmt::format("{}string_{}", type.unit() == 2 ? "w" : "", operation);
+}
+
+}  // namespace
+
+llvm::Value* FunctionGenerator::at(llvm::Value* base, std::uint64_t offset) {
+  return offset == 0 ? base : builder_.CreateConstInBoundsGEP1_64(builder_.getInt8Ty(), base, offset);
+}
+
+llvm::Value* FunctionGenerator::offset_of(llvm::Value* address) {
+  return builder_.CreateTrunc(builder_.CreatePtrDiff(builder_.getInt8Ty(), address, state_), builder_.getInt32Ty());
+}
+
+llvm::Value* FunctionGenerator::allocate(llvm::Type* type) { return llvm::IRBuilder<>(frame_end_).CreateAlloca(type); }
+
+Place FunctionGenerator::place_of(const typed::Variable& variable) {
+  if (variable.storage == typed::Storage::absolute || variable.storage == typed::Storage::member) {
+    return member_place(variable.storage == typed::Storage::absolute ? state_ : instance_, variable);
+  }
+  llvm::Value*& address = locals_[&variable];
+  const typed::Type& type = *variable.type;
+  if (address == nullptr && (variable.addressed || type.is_aggregate())) {
+    const std::uint64_t offset = typed::align_up(frame_size_, typed::alignment_of(type));
+    frame_size_ = offset + typed::size_of(type);
+    address = llvm::IRBuilder<>(frame_end_).CreateConstInBoundsGEP1_64(builder_.getInt8Ty(), frame_, offset);
+  } else if (address == nullptr) {
+    address = allocate(type.kind == Kind::boolean ? builder_.getInt8Ty() : owner_.value_type(type));
+  }
+  return {address};
+}
+
+Place FunctionGenerator::member_place(llvm::Value* object, const typed::Variable& member) {
+  return {at(object, *member.offset), member.bit ? builder_.getInt8(*member.bit) : nullptr};
+}
+
+llvm::Value* FunctionGenerator::open_bound(llvm::Value* description, std::size_t dimension, bool upper) {
+  return builder_.CreateAlignedLoad(builder_.getInt32Ty(), at(description, 4 + 8 * dimension + (upper ? 4 : 0)),
+                                    unaligned);
+}
+
+llvm::Value* FunctionGenerator::describe_array(const typed::Expr& array) {
+  std::vector<llvm::Value*> fields{offset_of(place(array).address)};
+  for (const iec_lib::Bounds& bounds : array.type->dimensions) {
+    fields.push_back(builder_.getInt32(bounds.low));
+    fields.push_back(builder_.getInt32(bounds.high));
+  }
+  llvm::Value* description = allocate(llvm::ArrayType::get(builder_.getInt32Ty(), fields.size()));
+  for (std::size_t index = 0; index < fields.size(); ++index) {
+    builder_.CreateStore(fields[index], at(description, 4 * index));
+  }
+  return description;
+}
+
+Place FunctionGenerator::element_place(const typed::Element& element, const typed::Expr& whole) {
+  const typed::Type& type = *element.object->type;
+  llvm::Type* wide = builder_.getInt64Ty();
+  llvm::Value* object = place(*element.object).address;
+  llvm::Value* position = nullptr;
+  for (std::size_t dimension = 0; dimension < element.indices.size(); ++dimension) {
+    llvm::Value* index = value(*element.indices[dimension]);
+    llvm::Value* low = builder_.getInt64(1);
+    llvm::Value* high = nullptr;
+    std::string bounds;
+    if (type.is_string()) {
+      high = call_native(string_helper(type, "length"), wide, {object});
+      bounds = "the string's length";
+    } else if (type.open) {
+      low = builder_.CreateSExt(open_bound(object, dimension, false), wide);
+      high = builder_.CreateSExt(open_bound(object, dimension, true), wide);
+      bounds = "the bounds of the array that was passed";
+    } else {
+      low = builder_.getInt64(type.dimensions[dimension].low);
+      high = builder_.getInt64(type.dimensions[dimension].high);
+      bounds = fmt::format("{}..{}", type.dimensions[dimension].low, type.dimensions[dimension].high);
+    }
+    llvm::Value* length = builder_.CreateAdd(builder_.CreateSub(high, low), builder_.getInt64(1));
+    llvm::Value* from_start = builder_.CreateSub(index, low);
+    require(builder_.CreateICmpULT(from_start, length), whole.span, "the index {signed} is outside " + bounds, index);
+    position =
+        position == nullptr ? from_start : builder_.CreateNUWAdd(builder_.CreateNUWMul(position, length), from_start);
+  }
+  if (type.open) {
+    object = builder_.CreateInBoundsGEP(
+        builder_.getInt8Ty(), state_,
+        builder_.CreateZExt(builder_.CreateAlignedLoad(builder_.getInt32Ty(), object, unaligned), wide));
+  }
+  return {builder_.CreateInBoundsGEP(llvm::ArrayType::get(builder_.getInt8Ty(), typed::size_of(*whole.type)), object,
+                                     position)};
+}
+
+Place FunctionGenerator::target_place(const typed::Dereference& dereference, const typed::Expr& whole) {
+  llvm::Value* offset = builder_.CreateZExt(value(*dereference.reference), builder_.getInt64Ty());
+  llvm::Value* limit =
+      builder_.CreateZExt(builder_.CreateLoad(builder_.getInt32Ty(), owner_.state_size), builder_.getInt64Ty());
+  llvm::Value* end = builder_.CreateAdd(offset, builder_.getInt64(typed::size_of(*whole.type)));
+  llvm::BasicBlock* stray = new_block();
+  llvm::BasicBlock* valid = new_block();
+  builder_.CreateCondBr(builder_.CreateAnd(builder_.CreateICmpUGE(offset, builder_.getInt64(typed::guard_size)),
+                                           builder_.CreateICmpULE(end, limit)),
+                        valid, stray);
+  builder_.SetInsertPoint(stray);
+  llvm::Value* if_null = builder_.getInt32(owner_.describer.site(whole.span, "the reference is NULL"));
+  llvm::Value* otherwise =
+      builder_.getInt32(owner_.describer.site(whole.span, "the reference points outside the program's variables"));
+  emit_fault(builder_, builder_.CreateSelect(builder_.CreateIsNull(offset), if_null, otherwise), offset);
+  builder_.SetInsertPoint(valid);
+  return {builder_.CreateInBoundsGEP(builder_.getInt8Ty(), state_, offset)};
+}
+
+Place FunctionGenerator::place(const typed::Expr& expression) {
+  const bool is_boolean = expression.type->kind == Kind::boolean;
+  return std::visit(
+      text::Overloaded{
+          [&](const typed::VariableUse& use) { return place_of(*use.variable); },
+          [&](const typed::Member& member) { return member_place(place(*member.object).address, *member.member); },
+          [&](const typed::Element& element) { return element_place(element, expression); },
+          [&](const typed::Dereference& dereference) { return target_place(dereference, expression); },
+          [&](const typed::Part& part) {
+            const unsigned first_bit = part.index * expression.type->bits();
+            return Place{at(place(*part.object).address, first_bit / 8),
+                         is_boolean ? builder_.getInt8(first_bit % 8) : nullptr};
+          },
+          [&](const typed::Indirect& indirect) {
+            llvm::Value* location = value(*indirect.location);
+            llvm::Value* byte = builder_.CreateZExt(builder_.CreateLShr(location, 3), builder_.getInt64Ty());
+            return Place{
+                builder_.CreateInBoundsGEP(builder_.getInt8Ty(), state_, byte),
+                is_boolean ? builder_.CreateTrunc(builder_.CreateAnd(location, 7), builder_.getInt8Ty()) : nullptr};
+          },
+          [&](const auto&) { return Place{value(expression)}; },
+      },
+      expression.node);
+}
+
+llvm::Value* FunctionGenerator::load(Place from, const typed::Type& type) {
+  if (type.is_aggregate()) {
+    return from.address;
+  }
+  if (type.kind != Kind::boolean) {
+    return builder_.CreateAlignedLoad(owner_.value_type(type), from.address, unaligned);
+  }
+  llvm::Value* byte = builder_.CreateLoad(builder_.getInt8Ty(), from.address);
+  return from.bit != nullptr ? builder_.CreateTrunc(builder_.CreateLShr(byte, from.bit), builder_.getInt1Ty())
+                             : builder_.CreateIsNotNull(byte);
+}
+
+void FunctionGenerator::store(Place to, const typed::Type& type, llvm::Value* value) {
+  if (type.is_string()) {
+    call_native(string_helper(type, "copy"), builder_.getVoidTy(),
+                {to.address, builder_.getInt64(type.capacity()), value});
+  } else if (type.is_aggregate()) {
+    builder_.CreateMemMove(to.address, unaligned, value, unaligned, typed::size_of(type));
+  } else if (type.kind != Kind::boolean) {
+    builder_.CreateAlignedStore(value, to.address, unaligned);
+  } else if (llvm::Value* byte = builder_.CreateZExt(value, builder_.getInt8Ty()); to.bit == nullptr) {
+    builder_.CreateStore(byte, to.address);
+  } else {
+    llvm::Value* others = builder_.CreateAnd(builder_.CreateLoad(builder_.getInt8Ty(), to.address),
+                                             builder_.CreateNot(builder_.CreateShl(builder_.getInt8(1), to.bit)));
+    builder_.CreateStore(builder_.CreateOr(others, builder_.CreateShl(byte, to.bit)), to.address);
+  }
+}
+
+void FunctionGenerator::store(const std::function<Place()>& to, const typed::Type& type, const typed::Expr& source) {
+  if (const auto* literal = type.is_string() ? source.as<typed::Constant>() : nullptr) {
+    const typed::Type& smaller = source.type->size < type.size ? *source.type : type;
+    auto* text = llvm::cast<llvm::GlobalVariable>(constant(*literal, smaller));
+    builder_.CreateMemCpy(to().address, unaligned, text, unaligned, text->getValueType()->getArrayNumElements());
+    return;
+  }
+  llvm::Value* stored = value(source);
+  store(to(), type, stored);
+}
+
+}  // namespace takt::compiler::codegen

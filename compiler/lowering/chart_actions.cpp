@@ -1,0 +1,257 @@
+#include "compiler/lowering/chart_actions.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/declarations.hpp"
+#include "compiler/analysis/expressions.hpp"
+#include "compiler/analysis/lookup.hpp"
+#include "compiler/analysis/places.hpp"
+#include "compiler/analysis/variables.hpp"
+#include "compiler/lowering/instructions.hpp"
+#include "compiler/typed/build.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using typed::BinaryOp;
+
+// IEC 61131-3, table 59. Those from L on have a duration.
+enum class Qualifier : std::uint8_t { n, r, s, p, p1, p0, l, d, sd, ds, sl };
+constexpr std::array<std::string_view, 11> qualifier_names{"N", "R", "S", "P", "P1", "P0", "L", "D", "SD", "DS", "SL"};
+
+struct Association {
+  std::size_t step;
+  Qualifier qualifier;
+  ExprPtr duration;
+};
+
+struct Action {
+  std::string name;
+  /// Either of the two.
+  const syntax::Action* code = nullptr;
+  ExprPtr variable;
+  std::vector<Association> associations;
+
+  bool has(Qualifier qualifier) const {
+    return std::ranges::count(associations, qualifier, &Association::qualifier) > 0;
+  }
+};
+
+class ActionLowering {
+ public:
+  ActionLowering(Environment& env, const syntax::Chart& chart, const std::vector<StepState>& steps)
+      : env_(env), types_(env.types), chart_(chart), steps_(steps) {}
+
+  typed::Statements run() {
+    for (const syntax::Action& action : chart_.actions) {
+      declare(action);
+    }
+    for (std::size_t step = 0; step < chart_.steps.size(); ++step) {
+      for (const syntax::ExpressionPtr& association : chart_.steps[step].associations) {
+        associate(step, *association);
+      }
+    }
+    // What a step does on leaving comes before what the next does on entering.
+    std::ranges::stable_partition(actions_, [](const Action& action) { return action.has(Qualifier::p0); });
+    typed::Statements bodies;
+    for (const Action& action : actions_) {
+      const ExprPtr is_active = control(action);
+      if (action.code != nullptr) {
+        bodies.push_back(typed::when(is_active, lower_code(env_, action.code->body)));
+      } else {
+        out_.push_back(typed::assign(action.variable, is_active));
+      }
+    }
+    typed::append(out_, std::move(bodies));
+    return std::move(out_);
+  }
+
+ private:
+  void fail(Span span, std::string message, std::string hint = "") {
+    env_.report(Code::bad_action, span, std::move(message), std::move(hint));
+  }
+
+  void declare(const syntax::Action& action) {
+    const auto [entry, added] = by_name_.emplace(text::upper(action.name.text), actions_.size());
+    const analysis::Declared* variable = find_variable(env_.unit->names, action.name.text);
+    // A step is no BOOL, so an action may share its name.
+    if (!added || (variable != nullptr && !variable->is_step)) {
+      report_duplicate(env_.context, action.name,
+                       added ? variable->name.span : actions_[entry->second].code->name.span);
+    }
+    actions_.push_back({std::string(action.name.text), &action});
+  }
+
+  Action* find(const syntax::Expression& written) {
+    std::string name(env_.context.sources.text_of(written.span));
+    std::erase(name, ' ');
+    if (const auto known = by_name_.find(text::upper(name)); known != by_name_.end()) {
+      return &actions_[known->second];
+    }
+    if (const auto* plain = written.as<syntax::Name>();
+        plain != nullptr && find_visible_variable(env_, *plain) == nullptr) {
+      text::Suggestion suggestion(name);
+      for (const Action& action : actions_) {
+        suggestion.consider(action.name);
+      }
+      env_.report(Code::unknown_name, written.span, fmt::format("there is no action or BOOL variable '{}'", name),
+                  suggestion.best().empty() ? suggest_variable(env_.context, env_.scope, name) : suggestion.hint());
+      return nullptr;
+    }
+    const Operand variable = boolean_variable(written);
+    if (!require_writable(env_, variable)) {
+      return nullptr;
+    }
+    by_name_.emplace(text::upper(name), actions_.size());
+    return &actions_.emplace_back(Action{name, nullptr, variable.place});
+  }
+
+  Operand boolean_variable(const syntax::Expression& written) {
+    Operand variable = analyse(env_, written);
+    if (variable && (variable.type->kind != Kind::boolean || !variable.place)) {
+      fail(written.span, fmt::format("a BOOL variable is needed here, but {} is {}", env_.quote(written.span),
+                                     describe(env_, variable)));
+      return {};
+    }
+    return variable;
+  }
+
+  void associate(std::size_t step, const syntax::Expression& written) {
+    const auto* call = written.as<syntax::Call>();
+    if (call == nullptr ||
+        std::ranges::any_of(call->arguments, [](const syntax::Argument& each) { return each.name.has_value(); })) {
+      return fail(written.span, "a step names an action and its qualifier, as in 'fill(N);' or 'fill(L, T#2s);'");
+    }
+    std::span<const syntax::Argument> rest = call->arguments;
+    Association association{step, Qualifier::n};
+    if (!rest.empty()) {
+      const std::string name = text::upper(env_.context.sources.text_of(rest.front().value->span));
+      const auto* found = std::ranges::find(qualifier_names, name);
+      if (found == qualifier_names.end()) {
+        return fail(rest.front().value->span,
+                    fmt::format("{} is not a qualifier", env_.quote(rest.front().value->span)),
+                    "they are N, R, S, L, D, P, P0, P1, SD, DS and SL");
+      }
+      association.qualifier = static_cast<Qualifier>(found - qualifier_names.begin());
+      rest = rest.subspan(1);
+    }
+    if (association.qualifier >= Qualifier::l) {
+      if (rest.empty()) {
+        return fail(written.span, "this qualifier needs a duration",
+                    "write it after the qualifier, as in 'fill(L, T#2s);'");
+      }
+      if (association.duration = coerce(env_, analyse(env_, *rest.front().value), types_.time); !association.duration) {
+        return;
+      }
+      rest = rest.subspan(1);
+    }
+    // Indicator variables only document the action's feedback.
+    for (const syntax::Argument& indicator : rest) {
+      boolean_variable(*indicator.value);
+    }
+    if (Action* action = find(*call->callee)) {
+      action->associations.push_back(association);
+    }
+  }
+
+  static ExprPtr both(const ExprPtr& left, const ExprPtr& right) {
+    return typed::binary(BinaryOp::conjunction, left, right);
+  }
+  static ExprPtr negated(const ExprPtr& value) { return typed::unary(typed::UnaryOp::complement, value); }
+  ExprPtr has_passed(const ExprPtr& time, const Association& association) const {
+    return typed::compare(types_, BinaryOp::greater_or_equal, time, association.duration);
+  }
+  ExprPtr memory(const std::string& name, const typed::Type* type) {
+    return typed::use(add_hidden_member(env_.context, *env_.unit, name, type));
+  }
+
+  ExprPtr flag() {
+    ExprPtr result = env_.temporary(types_.boolean);
+    out_.push_back(typed::assign(result, typed::number(types_.boolean, 0)));
+    return result;
+  }
+
+  void raise(const ExprPtr& flag, const ExprPtr& condition) {
+    out_.push_back(typed::assign(flag, typed::binary(BinaryOp::disjunction, flag, condition)));
+  }
+
+  /// A flag that `condition` sets and only R clears.
+  void latch(const ExprPtr& stored, const ExprPtr& condition, const ExprPtr& reset) {
+    raise(stored, condition);
+    out_.push_back(typed::assign(stored, both(stored, negated(reset))));
+  }
+
+  /// SD and SL time from the moment at which they were stored.
+  ExprPtr stored_timer(const Action& action, const Association& association, const ExprPtr& reset) {
+    const std::string name = fmt::format("{}_{}_{}", chart_.steps[association.step].name.text, stem(action),
+                                         &association - action.associations.data());
+    const ExprPtr stored = memory(name, types_.boolean);
+    const ExprPtr since = memory(name + "_since", types_.time);
+    const ExprPtr now = typed::make(types_.time, typed::ContextValue::now);
+    out_.push_back(typed::when(stored, {}, {typed::assign(since, now)}));
+    latch(stored, steps_[association.step].active, reset);
+    const ExprPtr is_over = has_passed(typed::binary(BinaryOp::subtract, now, since), association);
+    return both(stored, association.qualifier == Qualifier::sd ? is_over : negated(is_over));
+  }
+
+  static std::string stem(const Action& action) {
+    std::string name = action.name;
+    std::ranges::replace_if(
+        name, [](unsigned char each) { return std::isalnum(each) == 0; }, '_');
+    return name;
+  }
+
+  /// The action control of IEC 61131-3, figure 22, without a final scan.
+  ExprPtr control(const Action& action) {
+    const ExprPtr reset = flag();
+    ExprPtr is_active = flag();
+    const ExprPtr pulse = flag();
+    const ExprPtr stored = action.has(Qualifier::s) || action.has(Qualifier::ds)
+                               ? memory(stem(action) + "_stored", types_.boolean)
+                               : flag();
+    for (const Association& association : action.associations) {
+      if (association.qualifier == Qualifier::r) {
+        raise(reset, steps_[association.step].active);
+      }
+    }
+    for (const Association& association : action.associations) {
+      const StepState& step = steps_[association.step];
+      switch (association.qualifier) {
+        case Qualifier::r: break;
+        case Qualifier::n: raise(is_active, step.active); break;
+        case Qualifier::p: raise(is_active, step.entered); break;
+        case Qualifier::p1: raise(pulse, step.entered); break;
+        case Qualifier::p0: raise(pulse, step.left); break;
+        case Qualifier::l: raise(is_active, both(step.active, negated(has_passed(step.elapsed, association)))); break;
+        case Qualifier::d: raise(is_active, both(step.active, has_passed(step.elapsed, association))); break;
+        case Qualifier::s: latch(stored, step.active, reset); break;
+        case Qualifier::ds: latch(stored, both(step.active, has_passed(step.elapsed, association)), reset); break;
+        case Qualifier::sd:
+        case Qualifier::sl: raise(is_active, stored_timer(action, association, reset)); break;
+      }
+    }
+    latch(is_active, stored, reset);
+    raise(is_active, pulse);
+    return is_active;
+  }
+
+  Environment& env_;
+  typed::TypeTable& types_;
+  const syntax::Chart& chart_;
+  const std::vector<StepState>& steps_;
+  std::vector<Action> actions_;
+  std::unordered_map<std::string, std::size_t> by_name_;
+  typed::Statements out_;
+};
+
+}  // namespace
+
+typed::Statements lower_actions(Environment& env, const syntax::Chart& chart, const std::vector<StepState>& steps) {
+  return ActionLowering(env, chart, steps).run();
+}
+
+}  // namespace takt::compiler::lowering

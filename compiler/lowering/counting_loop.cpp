@@ -1,0 +1,97 @@
+#include "compiler/lowering/counting_loop.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/expressions.hpp"
+#include "compiler/analysis/places.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using typed::BinaryOp;
+
+struct Counting {
+  const typed::TypeTable& types;
+  ExprPtr counter;
+  ExprPtr last;
+  ExprPtr step;
+
+  /// The comparison of the counter with the bound when counting up, or its mirror when counting down.
+  ExprPtr towards_bound(BinaryOp up, BinaryOp down) const {
+    const ExprPtr value = typed::convert(counter, last->type);
+    return typed::select(counts_up(), typed::compare(types, up, value, last), typed::compare(types, down, value, last));
+  }
+
+  ExprPtr counts_up() const { return typed::compare(types, BinaryOp::greater, step, typed::number(step->type, 0)); }
+
+  /// Distances are unsigned, so that none overflows.
+  ExprPtr has_room_for_step() const {
+    const ExprPtr is_short_of_bound = towards_bound(BinaryOp::less, BinaryOp::greater);
+    const ExprPtr stride = typed::convert(typed::unary(typed::UnaryOp::absolute, step), types.ulint);
+    if (typed::integer_value(stride) == 1) {
+      return is_short_of_bound;
+    }
+    const ExprPtr here = typed::convert(counter, types.ulint);
+    const ExprPtr there = typed::convert(last, types.ulint);
+    const ExprPtr distance = typed::select(counts_up(), typed::binary(BinaryOp::subtract, there, here),
+                                           typed::binary(BinaryOp::subtract, here, there));
+    return typed::binary(BinaryOp::conjunction, is_short_of_bound,
+                         typed::compare(types, BinaryOp::greater_or_equal, distance, stride));
+  }
+};
+
+}  // namespace
+
+void lower_counting_loop(Environment& env, const syntax::For& written, const Operand& counter, typed::Statements body,
+                         typed::Statements& out) {
+  if (!require_writable(env, counter)) {
+    return;
+  }
+  if (!counter.type->is_integer_or_bits() || typed::is_fragment(*counter.place)) {
+    env.report(Code::type_mismatch, counter.span,
+               fmt::format("FOR counts with an integer variable, but {} is {}", env.quote(counter.span),
+                           describe(env, counter)));
+    return;
+  }
+  const typed::Type* type = counter.type->origin;
+  ExprPtr first = coerce(env, analyse(env, *written.first, counter.type), counter.type);
+  const ExprPtr last = coerce(env, analyse(env, *written.last, counter.type), type);
+  const ExprPtr step =
+      written.step ? coerce_count(env, analyse(env, *written.step), "the step") : typed::number(env.types.lint, 1);
+  if (!first || !last || !step) {
+    return;
+  }
+  constexpr const char* endless = "the step of this FOR loop is 0, so it would never end";
+  if (typed::integer_value(step) == 0) {
+    env.report(Code::out_of_range, written.step->span, endless);
+    return;
+  }
+
+  first = env.keep(first, out);
+  const Counting loop{env.types, env.bind(counter.place, out), env.keep(last, out), env.keep(step, out)};
+  out.push_back(typed::assign(loop.counter, first));
+  if (!typed::integer_value(step)) {
+    const ExprPtr is_zero = typed::compare(env.types, BinaryOp::equal, loop.step, typed::number(step->type, 0));
+    out.push_back(typed::when(is_zero, {{typed::Fault{written.step->span, endless}}}));
+  }
+
+  const typed::Label top = env.context.new_label();
+  typed::Statements pass{{top}};
+  typed::append(pass, std::move(body));
+  const ExprPtr goes_on = env.keep(loop.has_room_for_step(), pass);
+  const ExprPtr next =
+      typed::binary(BinaryOp::add, typed::convert(loop.counter, type), typed::convert(loop.step, type));
+  const typed::Statement advance =
+      typed::assign(loop.counter, coerce(env, analysis::operand_of(next, counter.span), counter.type));
+  // A counter ends one step past its last value, unless a subrange forbids that.
+  if (counter.type->range) {
+    pass.push_back(typed::when(goes_on, {advance, {typed::Goto{top}}}));
+  } else {
+    typed::append(pass, {advance, typed::when(goes_on, {{typed::Goto{top}}})});
+  }
+  out.push_back(typed::when(loop.towards_bound(BinaryOp::less_or_equal, BinaryOp::greater_or_equal), std::move(pass)));
+}
+
+}  // namespace takt::compiler::lowering

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "compiler/compiler.hpp"
+#include "compiler/lowering/statements.hpp"
+
+namespace takt::compiler::lowering {
+
+struct Instance {
+  analysis::Unit* program;
+  analysis::Declared* declared;
+  std::uint32_t resource = 0;
+  /// The name that paths start with.
+  std::string path;
+};
+
+/// What runs, as the configuration or its absence decides.
+struct Deployment {
+  Goal goal;
+  /// The index of the plant model's file.
+  std::optional<std::uint32_t> plant_file;
+
+  std::vector<Instance> instances;
+  std::optional<Instance> plant;
+  /// Records what the configuration's own expressions use.
+  analysis::Unit configuration;
+  /// Addresses and initial values from VAR_CONFIG, which apply after all other initial values.
+  typed::Statements settings;
+};
+
+/// Makes the program instances and the tasks that run them.
+void lower_configuration(analysis::Context& context, Deployment& deployment);
+
+/// VAR_CONFIG and VAR_ACCESS.
+void lower_instance_settings(analysis::Context& context, Deployment& deployment);
+
+/// Once all bodies are lowered: the routines that set initial values and run the plant model, and the uses
+/// of the process image with their checks.
+void lower_start_up(analysis::Context& context, Deployment& deployment);
+
+/// Where an expression of the configuration stands; of one of its resources if that is given.
+Environment configuration_environment(analysis::Context& context, Deployment& deployment,
+                                      std::optional<std::uint32_t> resource = {});
+
+}  // namespace takt::compiler::lowering

@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+#include "compiler/analysis/variables.hpp"
+#include "compiler/lowering/deployment.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using analysis::Context;
+using analysis::Declared;
+using analysis::Unit;
+using typed::Initialise;
+
+/// The units that can run or have instances, starting from some, in the order in which they are found.
+std::vector<Unit*> reachable(Context& context, std::vector<Unit*> units) {
+  std::unordered_set<const Unit*> seen(units.begin(), units.end());
+  const auto add = [&](Unit* unit) { units.insert(units.end(), seen.insert(unit).second ? 1 : 0, unit); };
+  for (std::size_t index = 0; index < units.size(); ++index) {  // NOLINT(modernize-loop-convert): it grows
+    for (Unit* callee : units[index]->callees) {
+      add(callee);
+    }
+    for (const Declared* declared : units[index]->variables) {
+      if (declared->type != nullptr && declared->type->innermost().record != nullptr) {
+        add(&unit_of(context, declared->type->innermost()));
+      }
+    }
+  }
+  return units;
+}
+
+typed::Statement initialise(const typed::Variable* variable) {
+  return {Initialise{typed::use(variable), variable->initial, Initialise::Start::zeros}};
+}
+
+class StartUp {
+ public:
+  StartUp(Context& context, Deployment& deployment)
+      : context_(context), program_(context.program), deployment_(deployment), out_(program_.initialise.body) {}
+
+  void run() {
+    for (const typed::Variable* constant : context_.constants) {
+      out_.push_back(initialise(constant));
+    }
+    std::vector<Unit*> controller{&deployment_.configuration};
+    for (const typed::Root& root : program_.roots) {
+      add_global(root, controller);
+    }
+    for (const Instance& instance : deployment_.instances) {
+      typed::append(out_, {{typed::EnterResource{instance.resource}}, initialise(instance.declared->variable)});
+    }
+    for (const Unit* unit : reachable(context_, controller)) {
+      add_located(*unit, &out_, false);
+      check_inputs(*unit);
+    }
+    typed::append(out_, std::move(deployment_.settings));
+    if (deployment_.plant) {
+      add_plant(*deployment_.plant);
+    }
+    for (const Unit& unit : context_.units) {
+      if (unit.is(syntax::PouKind::test)) {
+        add_located(unit, nullptr, true);
+      }
+    }
+    check_overlaps();
+  }
+
+ private:
+  bool is_plants(const typed::Variable& variable) const { return variable.span.file == deployment_.plant_file; }
+
+  void add_global(const typed::Root& root, std::vector<Unit*>& controller) {
+    const typed::Variable& variable = *root.variable;
+    const typed::Type& inner = variable.type->innermost();
+    Unit* unit = inner.record != nullptr ? &unit_of(context_, inner) : nullptr;
+    if (unit != nullptr && !is_plants(variable)) {
+      controller.push_back(unit);
+    }
+    if (variable.address) {
+      program_.located.push_back({root.name, &variable, variable.span, is_plants(variable)});
+    }
+    if (!variable.constant && (unit == nullptr || !unit->is(syntax::PouKind::program))) {
+      (variable.address && is_plants(variable) ? plant_start_ : out_).push_back(initialise(&variable));
+    }
+  }
+
+  /// Only what has an instance may put initial values into the process image.
+  void add_located(const Unit& unit, typed::Statements* start, bool simulation_only) {
+    for (const Declared* declared : unit.variables) {
+      if (declared->variable != nullptr && declared->variable->address && listed_.insert(declared->variable).second) {
+        program_.located.push_back(
+            {declared->variable->name, declared->variable, declared->name.span, simulation_only});
+        if (start != nullptr) {
+          start->push_back(initialise(declared->variable));
+        }
+      }
+    }
+    for (const analysis::Use& use : unit.uses) {
+      if (use.variable->address && use.variable->section == iec_lib::Section::internal &&
+          listed_.insert(use.variable).second) {
+        program_.located.push_back({"", use.variable, use.span, simulation_only});
+      }
+    }
+  }
+
+  void check_inputs(const Unit& unit) {
+    for (const analysis::Use& use : unit.uses) {
+      if (use.written && use.variable->address && use.variable->address->area == iec_lib::Area::input) {
+        context_.report(
+            Code::input_written, use.span,
+            fmt::format("{} is an input, so the next scan overwrites this value", context_.sources.quote(use.span)),
+            "outputs are at %Q and flags at %M");
+      }
+    }
+  }
+
+  /// A bundle with a plant model also runs real machines, so the model's initial values reach the image only once it
+  /// runs.
+  void add_plant(const Instance& plant) {
+    out_.push_back(initialise(plant.declared->variable));
+    for (const Unit* unit : reachable(context_, {plant.program})) {
+      add_located(*unit, &plant_start_, true);
+      for (const analysis::Use& use : unit->uses) {
+        const typed::Variable& used = *use.variable;
+        const bool is_shared =
+            used.address ? used.address->area == iec_lib::Area::memory : !used.constant && !is_plants(used);
+        if (is_shared) {
+          context_.report(Code::bad_plant, use.span,
+                          fmt::format("the plant model cannot use {}, which belongs to the controller",
+                                      context_.sources.quote(use.span)),
+                          "like a real machine, it sees only %Q and drives only %I");
+        }
+      }
+    }
+    const ExprPtr started = typed::use(
+        context_.add({.name = "started", .type = context_.types.boolean, .storage = typed::Storage::absolute}));
+    plant_start_.push_back(typed::assign(started, typed::number(context_.types.boolean, 1)));
+    typed::Routine& routine = program_.routines.emplace_back(typed::Routine{"plant"});
+    routine.body = {typed::when(started, {}, std::move(plant_start_)),
+                    {typed::RunBlock{plant.program->routine, plant.declared->inside}}};
+    program_.plant = &routine;
+    program_.plant_instance = plant.path;
+  }
+
+  /// `%QW0` and `%QW1` are neighbours on many controllers, but share a byte where addresses count bytes.
+  void check_overlaps() {
+    std::map<std::tuple<iec_lib::Area, unsigned, std::uint32_t>, const typed::Located*> by_address;
+    for (const typed::Located& each : program_.located) {
+      by_address.emplace(
+          std::tuple(each.variable->address->area, each.variable->address->width_in_bits, each.variable->address->byte),
+          &each);
+    }
+    const iec_lib::Address* before = nullptr;
+    for (const auto& [key, located] : by_address) {
+      const iec_lib::Address& address = *located->variable->address;
+      if (before != nullptr && before->area == address.area && before->width_in_bits == address.width_in_bits &&
+          address.byte < before->byte + address.width_in_bits / 8U) {
+        context_.report(Code::overlapping_addresses, located->span,
+                        fmt::format("{} shares bytes with {}", to_string(address, program_.addressing),
+                                    to_string(*before, program_.addressing)),
+                        "the number in an address counts bytes, unless takt.toml has addressing = \"word\"");
+      }
+      before = &address;
+    }
+  }
+
+  Context& context_;
+  typed::Program& program_;
+  Deployment& deployment_;
+  typed::Statements& out_;
+  typed::Statements plant_start_;
+  std::unordered_set<const typed::Variable*> listed_;
+};
+
+}  // namespace
+
+void lower_start_up(Context& context, Deployment& deployment) { StartUp(context, deployment).run(); }
+
+}  // namespace takt::compiler::lowering

@@ -1,0 +1,230 @@
+#include "compiler/lowering/statements.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/calls.hpp"
+#include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/expressions.hpp"
+#include "compiler/analysis/literals.hpp"
+#include "compiler/analysis/places.hpp"
+#include "compiler/lowering/counting_loop.hpp"
+#include "compiler/lowering/test_statements.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using typed::Goto;
+using typed::Label;
+using typed::Statements;
+
+class StatementLowering {
+ public:
+  explicit StatementLowering(Environment& env) : env_(env), end_(env.context.new_label()) {}
+
+  Statements body(const syntax::Statements& statements) {
+    Statements out = list(statements);
+    out.push_back({end_});
+    return out;
+  }
+
+ private:
+  struct Loop {
+    Label next;
+    Label done;
+    const typed::Variable* counter;
+  };
+
+  Statements list(const syntax::Statements& statements) {
+    Statements out;
+    for (const syntax::Statement& statement : statements) {
+      const analysis::TemporaryScope temporaries(env_);
+      std::visit([&](const auto& node) { lower(node, statement.span, out); }, statement.node);
+    }
+    return out;
+  }
+
+  /// The body, followed by the place where CONTINUE goes.
+  Statements loop_body(const syntax::Statements& statements, Label done, const typed::Variable* counter = nullptr) {
+    loops_.push_back({env_.context.new_label(), done, counter});
+    Statements out = list(statements);
+    out.push_back({loops_.back().next});
+    loops_.pop_back();
+    return out;
+  }
+
+  static const typed::Variable* plain_variable(const Operand& operand) {
+    const auto* use = operand.place ? operand.place->as<typed::VariableUse>() : nullptr;
+    return use != nullptr ? use->variable : nullptr;
+  }
+
+  void warn_if_counter(const Operand& target) {
+    if (plain_variable(target) != nullptr && std::ranges::count(loops_, plain_variable(target), &Loop::counter) > 0) {
+      env_.report(
+          Code::loop_variable_written, target.span,
+          fmt::format("this changes {}, which counts the passes of the FOR loop around it", env_.quote(target.span)));
+    }
+  }
+
+  void lower(const syntax::Assignment& assignment, Span /*span*/, Statements& out) {
+    const Operand target = analyse(env_, *assignment.target);
+    warn_if_counter(target);
+    env_.enabled.clear();
+    const bool needs_target = assignment.value->as<syntax::ArrayLiteral>() != nullptr ||
+                              assignment.value->as<syntax::StructureLiteral>() != nullptr;
+    if (target || !needs_target) {
+      lower_store(env_, target, analyse(env_, *assignment.value, target.type), out);
+    }
+  }
+
+  void lower(const syntax::Evaluation& evaluation, Span span, Statements& out) {
+    const auto* call = evaluation.expression->as<syntax::Call>();
+    if (call == nullptr) {
+      if (const Operand alone = analyse(env_, *evaluation.expression)) {
+        env_.report(Code::misplaced_statement, span, fmt::format("{} alone does nothing", env_.quote(alone.span)),
+                    alone.type->kind == Kind::block ? "a call has parentheses, even with no arguments"
+                                                    : "assign to it with ':='");
+      }
+    } else if (!lower_test_statement(env_, *call, evaluation.expression->span, out)) {
+      if (const Operand result = analyse_call(env_, *call->callee, analysis::arguments_of(call->arguments),
+                                              evaluation.expression->span, nullptr)) {
+        out.push_back({typed::Evaluate{result.value}});
+      }
+    }
+  }
+
+  void lower(const syntax::If& written, Span /*span*/, Statements& out) {
+    typed::If result;
+    for (const syntax::Branch& branch : written.branches) {
+      const analysis::TemporaryScope temporaries(env_);
+      result.branches.push_back({analyse_condition(env_, *branch.condition), list(branch.body)});
+    }
+    result.otherwise = list(written.otherwise);
+    out.push_back({std::move(result)});
+  }
+
+  std::optional<typed::WideInteger> label_value(const syntax::Expression& written, const typed::Type* type) {
+    const auto* name = written.as<syntax::Name>();
+    const Operand named = name != nullptr ? analysis::find_enumerator(type, name->text, written.span) : Operand{};
+    const ExprPtr value = coerce(env_, named ? named : analyse(env_, written, type), type->origin);
+    if (value && !typed::integer_value(value)) {
+      env_.report(Code::not_constant, written.span, "a CASE label must be constant",
+                  "use literals and variables declared CONSTANT with a value");
+    }
+    return typed::integer_value(value);
+  }
+
+  /// `taken` holds the earlier labels by their highest value.
+  std::optional<typed::Interval> label(const syntax::Range& written, const typed::Type* type,
+                                       std::map<typed::WideInteger, std::pair<typed::WideInteger, Span>>& taken) {
+    const auto low = label_value(*written.low, type);
+    const auto high = written.high ? label_value(*written.high, type) : low;
+    if (!low || !high) {
+      return std::nullopt;
+    }
+    const Span span = written.high ? written.low->span.through(written.high->span) : written.low->span;
+    const auto next = taken.lower_bound(*low);
+    if (*low > *high) {
+      env_.report(Code::out_of_range, span, "this range is empty", "the lower bound comes first");
+    } else if (next != taken.end() && next->second.first <= *high) {
+      env_.report(Code::duplicate_case, span,
+                  fmt::format("this label overlaps {} in line {}", env_.quote(next->second.second),
+                              env_.context.sources.line_of(next->second.second)));
+    } else {
+      taken.emplace(*high, std::pair(*low, span));
+    }
+    return typed::Interval{*low, *high};
+  }
+
+  void lower(const syntax::Case& written, Span /*span*/, Statements& out) {
+    Operand selector = analyse(env_, *written.selector);
+    if (selector.type == env_.types.any_int) {
+      selector = analysis::operand_of(exact(env_, selector), selector.span);
+    }
+    if (selector && !selector.type->is_integer_or_bits() && selector.type->kind != Kind::enumeration &&
+        selector.type->kind != Kind::character) {
+      env_.report(Code::type_mismatch, selector.span,
+                  fmt::format("CASE chooses by an integer, an enumeration or a character, but {} is {}",
+                              env_.quote(selector.span), describe(env_, selector)));
+      selector = {};
+    }
+    typed::Switch result{selector ? widen(env_, selector, selector.type->origin) : nullptr};
+    std::map<typed::WideInteger, std::pair<typed::WideInteger, Span>> taken;
+    for (const syntax::Choice& choice : written.choices) {
+      std::vector<typed::Interval> values;
+      for (const syntax::Range& range : choice.labels) {
+        if (const auto interval = selector ? label(range, selector.type, taken) : std::nullopt) {
+          values.push_back(*interval);
+        }
+      }
+      result.choices.push_back({std::move(values), list(choice.body)});
+    }
+    result.otherwise = list(written.otherwise);
+    out.push_back({std::move(result)});
+  }
+
+  void lower(const syntax::For& written, Span /*span*/, Statements& out) {
+    const Operand counter = analyse(env_, *written.counter);
+    warn_if_counter(counter);
+    const Label done = env_.context.new_label();
+    lower_counting_loop(env_, written, counter, loop_body(written.body, done, plain_variable(counter)), out);
+    out.push_back({done});
+  }
+
+  void lower(const syntax::While& written, Span /*span*/, Statements& out) {
+    const Label top = env_.context.new_label();
+    const Label done = env_.context.new_label();
+    const ExprPtr condition = analyse_condition(env_, *written.condition);
+    Statements body = loop_body(written.body, done);
+    body.push_back({Goto{top}});
+    out.push_back({top});
+    out.push_back(typed::when(condition, std::move(body)));
+    out.push_back({done});
+  }
+
+  void lower(const syntax::Repeat& written, Span /*span*/, Statements& out) {
+    const Label top = env_.context.new_label();
+    const Label done = env_.context.new_label();
+    out.push_back({top});
+    typed::append(out, loop_body(written.body, done));
+    out.push_back(typed::when(analyse_condition(env_, *written.until), {}, {{Goto{top}}}));
+    out.push_back({done});
+  }
+
+  void lower(syntax::Jump jump, Span span, Statements& out) {
+    if (jump == syntax::Jump::return_to_caller) {
+      out.push_back({Goto{end_}});
+    } else if (loops_.empty()) {
+      env_.report(Code::misplaced_statement, span,
+                  fmt::format("{} is only for loops", jump == syntax::Jump::exit_loop ? "EXIT" : "CONTINUE"),
+                  "RETURN leaves the body");
+    } else {
+      out.push_back({Goto{jump == syntax::Jump::exit_loop ? loops_.back().done : loops_.back().next}});
+    }
+  }
+
+  Environment& env_;
+  Label end_;
+  std::vector<Loop> loops_;
+};
+
+}  // namespace
+
+Statements lower_statements(Environment& env, const syntax::Statements& statements) {
+  return StatementLowering(env).body(statements);
+}
+
+void lower_store(Environment& env, const Operand& target, Operand value, Statements& out) {
+  ExprPtr all_ran;
+  for (const ExprPtr& flag : env.enabled) {
+    all_ran = all_ran ? typed::binary(typed::BinaryOp::conjunction, all_ran, flag) : flag;
+  }
+  if (all_ran && value) {
+    value.value = env.keep(value.value, out);
+  }
+  if (std::optional<typed::Statement> statement = store(env, target, value)) {
+    out.push_back(all_ran ? typed::when(all_ran, {std::move(*statement)}) : std::move(*statement));
+  }
+}
+
+}  // namespace takt::compiler::lowering

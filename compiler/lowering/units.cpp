@@ -1,0 +1,81 @@
+#include "compiler/lowering/units.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/types.hpp"
+#include "compiler/analysis/variables.hpp"
+#include "compiler/lowering/chart.hpp"
+#include "compiler/lowering/instructions.hpp"
+#include "compiler/typed/build.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using analysis::Declared;
+using syntax::SectionKind;
+using typed::Initialise;
+
+/// The body sees TRUE only in the call in which the input has changed that way. Before the first it was FALSE.
+void detect_edge(Environment& env, const Declared& input, typed::Statements& out) {
+  const ExprPtr level = typed::use(input.variable);
+  const ExprPtr before =
+      typed::use(add_hidden_member(env.context, *env.unit, input.variable->name + "_before", input.type));
+  const bool rising = input.declaration->edge == syntax::Edge::rising;
+  out.push_back(
+      typed::assign(input.inside, typed::binary(typed::BinaryOp::conjunction, rising ? level : before,
+                                                typed::unary(typed::UnaryOp::complement, rising ? before : level))));
+  out.push_back(typed::assign(before, level));
+}
+
+/// Sets up what lives for one call. References come first, as initial values may use them.
+typed::Statements prologue(Environment& env) {
+  typed::Statements out;
+  typed::Statements locals;
+  const bool is_test = env.unit->is(syntax::PouKind::test);
+  for (const Declared* declared : env.unit->variables) {
+    const typed::Variable* variable = declared->variable;
+    if (variable == nullptr || declared->type == nullptr || declared->type->open) {
+      continue;
+    }
+    if (declared->section == SectionKind::in_out && variable->storage == typed::Storage::member) {
+      out.push_back(
+          {typed::Bind{typed::root_of(*declared->inside),
+                       typed::make(declared->type, typed::Dereference{typed::use(variable)}, variable->span)}});
+    } else if (declared->declaration != nullptr && declared->declaration->edge != syntax::Edge::none) {
+      detect_edge(env, *declared, out);
+    } else if (variable->storage == typed::Storage::local && declared->section != SectionKind::input) {
+      locals.push_back({Initialise{declared->inside, variable->initial, Initialise::Start::anything}});
+    } else if (is_test && variable->address) {
+      locals.push_back({Initialise{declared->inside, variable->initial, Initialise::Start::initial_value}});
+    }
+    if (is_test && has_open_addresses(env.context, *declared->type)) {
+      env.report(Code::unplaced_variable, variable->span,
+                 fmt::format("'{}' has variables whose address is left open, and only VAR_CONFIG can give them one",
+                             variable->name),
+                 "test an instance that the configuration has");
+    }
+  }
+  typed::append(out, std::move(locals));
+  out.push_back(typed::assign(env.unit->enable_output->inside, typed::number(env.types.boolean, 1)));
+  return out;
+}
+
+}  // namespace
+
+void lower_unit(analysis::Context& context, analysis::Unit& unit, std::vector<ChartDrawing>& drawings) {
+  Environment env(context, unit.scope, &unit);
+  env.sees_instances = unit.is(syntax::PouKind::test);
+  typed::Statements& body = unit.routine->body = prologue(env);
+  if (const auto* code = std::get_if<syntax::Code>(&unit.pou->body)) {
+    typed::append(body, lower_code(env, *code));
+  } else if (unit.type == nullptr) {
+    env.report(Code::bad_chart, unit.pou->name.span,
+               "a chart keeps its state between calls, so it belongs in a PROGRAM or FUNCTION_BLOCK");
+  } else if (const std::optional<Chart> chart = resolve_chart(env, std::get<syntax::Chart>(unit.pou->body))) {
+    check_structure(env, *chart);
+    typed::append(body, lower_chart(env, *chart));
+    drawings.push_back({unit.routine->name, draw_chart(context.sources, unit.routine->name, *chart)});
+  }
+}
+
+}  // namespace takt::compiler::lowering

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <chrono>
+#include <deque>
+
+#include "compiler/typed/code.hpp"
+#include "compiler/typed/type_table.hpp"
+
+namespace takt::compiler::typed {
+
+struct Task {
+  std::string name;
+  std::chrono::nanoseconds interval{};
+  std::uint32_t priority = 0;
+  ExprPtr trigger;
+  Routine* routine = nullptr;
+};
+
+struct Test {
+  const Routine* routine;
+  bool with_plant;
+};
+
+/// A global variable or a program instance, under the name that paths start with.
+struct Root {
+  std::string name;
+  const Variable* variable;
+};
+
+struct Located {
+  std::string name;
+  const Variable* variable;
+  Span span;
+  bool simulation_only;
+};
+
+struct AccessPath {
+  std::string name;
+  ExprPtr place;
+  bool writable;
+};
+
+/// Owns all parts of a program; they point to each other.
+struct Program {
+  TypeTable types;
+  std::deque<Record> records;
+  std::deque<Variable> variables;
+  std::deque<Initializer> initializers;
+  std::deque<Routine> routines;
+
+  Routine initialise;
+  std::vector<Task> tasks;
+  const Routine* plant = nullptr;
+  std::string plant_instance;
+  std::vector<Test> tests;
+
+  std::vector<Root> roots;
+  std::vector<Located> located;
+  std::vector<AccessPath> access_paths;
+  iec_lib::Addressing addressing = iec_lib::Addressing::byte;
+  /// The end of the variables in the state block; set by `lay_out`.
+  std::uint64_t static_size = 0;
+};
+
+}  // namespace takt::compiler::typed
