@@ -117,6 +117,11 @@ void check_consistency(const Bundle& bundle) {
     require(area.size <= area_size && std::uint64_t{area.offset} + area.size <= state_size, "process image",
             "lies outside the state block");
   }
+  for (const io::Device& device : io::devices_of(bundle.io)) {
+    require(device.inputs.end() <= description.areas[static_cast<std::size_t>(Area::input)].size &&
+                device.outputs.end() <= description.areas[static_cast<std::size_t>(Area::output)].size,
+            device.name, "lies outside the process image");
+  }
 
   Layout layout(description);
   for (const Symbol& root : description.symbols.roots) {

@@ -1,0 +1,24 @@
+find_package(nlohmann_json REQUIRED)
+# The CMake package of toml++ offers only its header-only form, which is slow to compile.
+find_library(TOMLPLUSPLUS_LIBRARY tomlplusplus REQUIRED)
+
+takt_library(
+  takt_project
+  SOURCES build.cpp
+          chart_output.cpp
+          diagnostics_json.cpp
+          explanations.cpp
+          io_settings.cpp
+          new_project.cpp
+          project.cpp
+          project_file.cpp
+          run_diagnostics.cpp
+          setting.cpp
+          source_search.cpp
+  PUBLIC takt_runtime
+  PRIVATE takt_compiler nlohmann_json::nlohmann_json ${TOMLPLUSPLUS_LIBRARY})
+set_source_files_properties(setting.cpp PROPERTIES COMPILE_DEFINITIONS "TOML_HEADER_ONLY=0;TOML_SHARED_LIB=1")
+
+takt_embed(takt_project takt::project::template_files template/takt.toml template/src/main.st template/plant.st
+           template/tests/main_test.st)
+takt_embed(takt_project takt::project::diagnostics_files ../docs/diagnostics.md)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "iec_lib/contract/address.hpp"
+#include "io/fieldbuses.hpp"
+#include "project/setting.hpp"
+
+namespace takt::project {
+
+/// Where takt.toml names each port and each device, for what only a run finds out.
+struct IoPlaces {
+  std::map<std::string, text::Place> ports;
+  std::map<std::string, text::Place> devices;
+};
+
+struct IoSettings {
+  io::Configuration configuration;
+  IoPlaces places;
+};
+
+/// Reads the fieldbus sections of a takt.toml in `folder`, and the GSD files that they name. Throws InputError.
+IoSettings read_io_settings(const Setting& top, const std::filesystem::path& folder, iec_lib::Addressing addressing);
+
+}  // namespace takt::project

@@ -1,0 +1,128 @@
+#include "project/project_file.hpp"
+
+#include <fmt/core.h>
+
+#include "project/source_search.hpp"
+#include "text/decoding.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::project {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t max_project_file_size = std::size_t{256} << 10U;
+
+[[noreturn]] void refuse(const text::Place& place, const std::string& message, const std::string& hint) {
+  throw text::InputError({text::Code::bad_setting, place, message, hint});
+}
+
+void check_dialect(const std::string& dialect, const text::Place& place) {
+  if (text::same_name(dialect, "iec")) {
+    return;
+  }
+  const bool known = text::same_name(dialect, "codesys") || text::same_name(dialect, "openplc");
+  refuse(place, fmt::format("the dialect '{}' is {}", dialect, known ? "not supported by this version" : "unknown"),
+         "the only dialect is \"iec\"");
+}
+
+std::string checked_encoding(const std::string& encoding, const text::Place& place) {
+  if (!text::is_known_code_page(encoding)) {
+    refuse(place, fmt::format("the encoding '{}' is unknown", encoding),
+           "name a code page such as \"windows-1250\"; 'iconv --list' shows all");
+  }
+  return encoding;
+}
+
+iec_lib::Addressing read_addressing(const Setting& setting) {
+  if (text::same_name(setting.text(), "byte")) {
+    return iec_lib::Addressing::byte;
+  }
+  if (text::same_name(setting.text(), "word")) {
+    return iec_lib::Addressing::word;
+  }
+  setting.refuse(fmt::format("the addressing '{}' is {}", setting.text(),
+                             text::same_name(setting.text(), "separate") ? "not supported by this version" : "unknown"),
+                 R"(with "byte", %IW2 is the bytes 2 and 3; with "word", 4 and 5)");
+}
+
+std::vector<fs::path> existing_paths(const Setting& list, const fs::path& folder) {
+  std::vector<fs::path> paths;
+  for (const Setting& item : list.list()) {
+    paths.push_back(existing_path(item, folder));
+  }
+  return paths;
+}
+
+void read_project_table(const Setting& table, const fs::path& folder, const Overrides& overrides, ProjectFile& file) {
+  table.table({"name", "sources", "tests", "dialect", "addressing", "encoding"});
+  if (const Setting* name = table.find("name")) {
+    file.name = name->text();
+  }
+  if (const Setting* sources = table.find("sources")) {
+    file.sources = existing_paths(*sources, folder);
+    const fs::path tests = folder == "." ? "tests" : folder / "tests";
+    if (std::error_code ignored; is_directory(tests, ignored)) {
+      file.tests = {tests};
+    }
+  }
+  if (const Setting* tests = table.find("tests")) {
+    file.tests = existing_paths(*tests, folder);
+  }
+  if (const Setting* dialect = table.find("dialect"); dialect != nullptr && !overrides.dialect) {
+    check_dialect(dialect->text(), dialect->place());
+  }
+  if (const Setting* addressing = table.find("addressing")) {
+    file.addressing = read_addressing(*addressing);
+  }
+}
+
+/// The file may itself be in the code page that it names. Every byte is valid in Latin-1, which is enough to find it.
+std::string declared_encoding(const fs::path& path, const std::string& bytes) {
+  const Setting top = Setting::parse(text::decode(path, bytes, "ISO-8859-1"));
+  const Setting* const project = top.find("project");
+  const Setting* const encoding = project == nullptr ? nullptr : project->find("encoding");
+  return encoding == nullptr ? std::string(text::default_code_page)
+                             : checked_encoding(encoding->text(), encoding->place());
+}
+
+}  // namespace
+
+ProjectFile default_settings(const Overrides& overrides) {
+  check_dialect(overrides.dialect.value_or("iec"), {});
+  return {.encoding = checked_encoding(overrides.encoding.value_or(std::string(text::default_code_page)), {})};
+}
+
+ProjectFile read_project_file(const fs::path& path, const Overrides& overrides) {
+  ProjectFile file = default_settings(overrides);
+  const std::string bytes = text::read_bytes(path, max_project_file_size);
+  if (!overrides.encoding) {
+    file.encoding = declared_encoding(path, bytes);
+  }
+  const Setting top = Setting::parse(text::decode(path, bytes, file.encoding));
+  top.table({"project", "profibus", "simulation"});
+
+  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+  file.name = name_after(folder);
+  file.sources = {folder};
+  if (const Setting* project = top.find("project")) {
+    read_project_table(*project, folder, overrides, file);
+  }
+  if (const Setting* simulation = top.find("simulation")) {
+    if (const Setting* plant = simulation->table({"plant"}).find("plant")) {
+      file.plant = existing_path(*plant, folder);
+    }
+  }
+  file.io = read_io_settings(top, folder, file.addressing);
+  return file;
+}
+
+std::string name_after(const fs::path& path) {
+  std::error_code ignored;
+  const fs::path whole = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  const fs::path last = whole.has_filename() ? whole.filename() : whole.parent_path().filename();
+  const std::string name = is_regular_file(whole, ignored) ? last.stem() : last;
+  return name.empty() ? "plc" : name;
+}
+
+}  // namespace takt::project

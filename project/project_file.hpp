@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iec_lib/contract/address.hpp"
+#include "project/io_settings.hpp"
+
+namespace takt::project {
+
+/// Settings from the command line, which go before those of takt.toml.
+struct Overrides {
+  std::optional<std::string> dialect;
+  std::optional<std::string> encoding;
+};
+
+/// What a takt.toml says, with defaults filled in. Every path exists.
+struct ProjectFile {
+  std::string name;
+  std::vector<std::filesystem::path> sources;
+  /// Compiled only for checking and testing, even where they lie among the sources.
+  std::vector<std::filesystem::path> tests;
+  std::optional<std::filesystem::path> plant;
+  iec_lib::Addressing addressing = iec_lib::Addressing::byte;
+  std::string encoding;
+  IoSettings io;
+};
+
+/// Throws InputError.
+ProjectFile read_project_file(const std::filesystem::path& path, const Overrides& overrides);
+
+/// What holds without a takt.toml. Throws InputError if an override is wrong.
+ProjectFile default_settings(const Overrides& overrides);
+
+/// The name that a project takes from its folder or file.
+std::string name_after(const std::filesystem::path& path);
+
+}  // namespace takt::project
