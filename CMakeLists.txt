@@ -17,6 +17,8 @@ add_subdirectory(iec_lib)
 add_subdirectory(runtime)
 
 add_subdirectory(compiler)
+add_subdirectory(project)
+add_subdirectory(cli)
 
 if(TAKT_TESTS)
   enable_testing()

@@ -6,3 +6,5 @@ add_subdirectory(io)
 
 add_subdirectory(iec_lib)
 add_subdirectory(runtime)
+add_subdirectory(project)
+add_subdirectory(cli)

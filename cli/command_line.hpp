@@ -1,0 +1,10 @@
+#pragma once
+
+#include "cli/commands.hpp"
+
+namespace takt::cli {
+
+/// Reads the arguments, and runs the subcommand that they name.
+ExitStatus run_command_line(int count, const char* const* arguments);
+
+}  // namespace takt::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "project/build.hpp"
+#include "runtime/live/live_run.hpp"
+#include "runtime/simulation/simulation.hpp"
+#include "runtime/testing/test_runner.hpp"
+
+// One function for each subcommand, in a file of its name. Each may throw text::InputError.
+namespace takt::cli {
+
+enum class ExitStatus : std::uint8_t { success = 0, failure = 1, wrong_usage = 2, fault = 3 };
+
+using OptionalPath = std::optional<std::filesystem::path>;
+
+ExitStatus build(const project::Selection& selection, const std::filesystem::path& output);
+ExitStatus chart(const project::Selection& selection, const std::string& pou, const OptionalPath& output);
+ExitStatus check(const project::Selection& selection, bool json);
+ExitStatus explain(const std::optional<std::string>& code);
+ExitStatus new_project(const std::filesystem::path& folder);
+ExitStatus run(const project::Selection& selection, const runtime::RunOptions& options);
+ExitStatus sim(const project::Selection& selection, runtime::SimulationOptions options, const OptionalPath& inputs);
+ExitStatus test(const project::Selection& selection, const runtime::TestOptions& options, const OptionalPath& junit);
+
+}  // namespace takt::cli

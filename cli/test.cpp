@@ -1,0 +1,27 @@
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "runtime/testing/junit.hpp"
+
+namespace takt::cli {
+
+ExitStatus test(const project::Selection& selection, const runtime::TestOptions& options, const OptionalPath& junit) {
+  project::require_harmless_output(junit.value_or(""));
+  const project::Build built = build_and_report(selection, compiler::Goal::tests);
+  if (!built.bundle) {
+    return ExitStatus::failure;
+  }
+  std::size_t failed = 0;
+  const std::vector<runtime::TestResult> results =
+      runtime::run_tests(*built.bundle, options, [&](const runtime::TestResult& result) {
+        const bool passed = result.verdict == runtime::TestResult::Verdict::passed;
+        failed += passed ? 0 : 1;
+        print((passed ? "pass  " : "FAIL  ") + result.name + "\n" + result.report);
+      });
+  print(std::to_string(results.size() - failed) + " passed, " + std::to_string(failed) + " failed\n");
+  if (junit) {
+    runtime::write_file(*junit, runtime::junit_report(built.bundle->name, results));
+  }
+  return failed == 0 ? ExitStatus::success : ExitStatus::failure;
+}
+
+}  // namespace takt::cli
