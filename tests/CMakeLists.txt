@@ -5,6 +5,7 @@ add_subdirectory(text)
 add_subdirectory(io)
 
 add_subdirectory(iec_lib)
+add_subdirectory(compiler)
 add_subdirectory(runtime)
 add_subdirectory(project)
 add_subdirectory(cli)

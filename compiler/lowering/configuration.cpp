@@ -56,6 +56,7 @@ class ConfigurationLowering {
   std::optional<Instance> instantiate(Unit& program, const syntax::Name& name, analysis::Namespace& names) {
     if (const Declared* global = find_variable(context_.root, name.text)) {
       report_duplicate(context_, name, global->name.span);
+      return std::nullopt;
     }
     typed::Variable* variable = context_.add(
         {std::string(name.text), program.type, name.span, typed::Storage::absolute, iec_lib::Section::global});

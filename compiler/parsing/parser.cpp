@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+
 #include "compiler/parsing/instruction_tokens.hpp"
 #include "compiler/parsing/plain_text.hpp"
 #include "compiler/parsing/recogniser.hpp"
@@ -42,10 +44,18 @@ bool spares_declarations(const Repair& repair, std::span<const Token> repaired) 
   if (first.removed == 0 && (first.inserted == SEMICOLON || first.inserted == END_VAR)) {
     return true;
   }
-  const auto is_end_var = [](const Token& token) { return token.kind == END_VAR; };
-  return !repaired.empty() && repaired.back().ends_unit() && first.index < repaired.size() &&
-         std::ranges::any_of(repaired.first(first.index), is_end_var) &&
-         std::ranges::none_of(repaired.subspan(first.index), is_end_var) &&
+  if (first.index >= repaired.size() || !repaired.back().ends_unit()) {
+    return false;
+  }
+  // Before the edit lies the end of the declarations or a whole heading, and behind it no more of either.
+  const auto before = repaired.first(first.index + 1);
+  const auto is_structural = [](const Token& token) {
+    return token.is({END_VAR, FUNCTION, FUNCTION_BLOCK, PROGRAM, TEST});
+  };
+  const auto mark = std::find_if(before.rbegin(), before.rend(), is_structural);
+  return mark != before.rend() &&
+         (mark->kind == END_VAR || std::any_of(before.rbegin(), mark, std::mem_fn(&Token::starts_line))) &&
+         std::ranges::none_of(repaired.subspan(first.index), is_structural) &&
          std::ranges::none_of(repaired, [](const Token& token) {
            return token.is({IL_START, END_STEP});
          });
@@ -92,7 +102,8 @@ bool Parser::repair(Tokens& tokens, std::size_t error, syntax::File& out) {
   // Progress is counted in tokens left over, which edits before the error do not change.
   std::size_t best_left = tokens.size() - error + 1;
   for (const Repair& proposal : proposals) {
-    if (proposal.edits.empty() || trial_budget_ == 0 || best_left == 0) {
+    if (proposal.edits.empty() || trial_budget_ == 0 || best_left == 0 ||
+        (proposal.is_last_resort && !best->is_last_resort)) {
       break;
     }
     Tokens edited = edited_by(proposal, tokens);
@@ -102,8 +113,10 @@ bool Parser::repair(Tokens& tokens, std::size_t error, syntax::File& out) {
     if (left >= best_left) {
       continue;
     }
-    const bool convincing = left <= 1 || left + least_progress <= tokens.size() - error ||
-                            sources_.line_of(edited[*next].span) > sources_.line_of(tokens[error].span);
+    const std::size_t progress = tokens.size() - error + 1 - left;
+    const bool convincing = left <= 1 || progress >= least_progress ||
+                            sources_.line_of(edited[*next].span) >
+                                sources_.line_of(tokens[progress > 2 && error > 0 ? error - 1 : error].span);
     if (convincing) {
       best = &proposal;
       best_left = left;

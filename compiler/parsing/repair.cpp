@@ -114,7 +114,7 @@ class Proposer {
       }
     }
     for (const TokenKind kind :
-         {SEMICOLON, RIGHT_PAREN, RIGHT_BRACKET, THEN, DO, OF, TO, COLON, COMMA, ASSIGN, INTEGER, IDENTIFIER, STAR}) {
+         {SEMICOLON, RIGHT_PAREN, RIGHT_BRACKET, INTEGER, IDENTIFIER, THEN, DO, OF, TO, COLON, COMMA, ASSIGN, STAR}) {
       missing(error_, kind);
     }
     if (const std::size_t line = line_start(); line < error_) {
@@ -280,12 +280,12 @@ class Proposer {
 
   /// The last resort: drop the token, or the whole statement or condition around it.
   void skips() {
-    const auto skip = [&](std::vector<Edit> edits) {
-      repairs_.push_back(
-          {std::move(edits), Code::syntax, found_.span, fmt::format("did not expect {} here", described(found_))});
+    const auto skip = [&](std::vector<Edit> edits, bool is_last_resort = true) {
+      repairs_.push_back({std::move(edits), Code::syntax, found_.span,
+                          fmt::format("did not expect {} here", described(found_)), "", is_last_resort});
     };
     if (error_ < tokens_.size()) {
-      skip({{error_, 1}});
+      skip({{error_, 1}}, false);
       std::size_t end = error_;
       for (int attempt = 0; attempt < 2 && end < tokens_.size(); ++attempt, ++end) {
         while (end < tokens_.size() && !is_boundary(tokens_[end])) {

@@ -24,6 +24,8 @@ struct Repair {
   source::Span span;
   std::string message;
   std::string hint;
+  /// It drops more than it explains, and so serves only where no other does.
+  bool is_last_resort = false;
 };
 
 /// Guesses for the error at token `error`, likeliest first; the parser tries which of them lets it go on. The last
