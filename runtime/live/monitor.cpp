@@ -16,9 +16,12 @@ using namespace std::chrono_literals;
 /// Of one device's changes since the last look, so many of the newest are shown.
 constexpr std::size_t most_events = 3;
 
+std::string count_text(const ScanStatistics& statistics) {
+  return fmt::format("{} scans, {} overruns", statistics.scans, statistics.overruns);
+}
+
 std::string timing_text(const ScanStatistics& statistics) {
-  return fmt::format("{} scans, {} overruns, scan time {} (max {}), latency {} (max {})", statistics.scans,
-                     statistics.overruns, rounded_time(statistics.execution.mean),
+  return fmt::format("scan time {} (max {}), latency {} (max {})", rounded_time(statistics.execution.mean),
                      rounded_time(statistics.execution.longest), rounded_time(statistics.latency.mean),
                      rounded_time(statistics.latency.longest));
 }
@@ -62,6 +65,7 @@ std::vector<std::string> Monitor::finish(const std::string& reason) {
         console_.line(stamped(image));
       }
     }
+    console_.line(stamped(count_text(statistics)));
     console_.line(stamped(timing_text(statistics)));
   }
   console_.line(stamped(fmt::format("stopped ({}); outputs set to their safe state", reason)));
@@ -137,7 +141,7 @@ void Monitor::show_timing(const ScanStatistics& statistics) {
   }
   if (!console_.is_terminal() && statistics.scans > 0 && now_ >= timing_due_) {
     timing_due_ = now_ + std::min<Time>(now_, 1min);
-    console_.line(stamped(timing_text(statistics)));
+    console_.line(stamped(fmt::format("{}, {}", count_text(statistics), timing_text(statistics))));
   }
 }
 

@@ -23,10 +23,17 @@ std::vector<Watched> watch_list(const iec_lib::ProgramDescription& description, 
 }
 
 std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& description, bool with_plant) {
+  constexpr std::uint32_t largest_composite = 1024;
   std::vector<Watched> watched;
+  std::vector<Watched> composites;
   const auto add = [&](const Variable& variable) {
-    if (!is_composite(*variable.type) && variable.read_only == nullptr) {
+    if (variable.read_only != nullptr) {
+      return;
+    }
+    if (!is_composite(*variable.type)) {
       watched.push_back({variable.path, variable});
+    } else if (variable.type->size <= largest_composite) {
+      composites.push_back({variable.path, variable});
     }
   };
   const auto add_member = [&](const Variable& instance, const iec_lib::Symbol& symbol) {
@@ -49,11 +56,12 @@ std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& descr
       continue;
     }
     const Variable root = root_variable(description, symbol);
-    add(root);
-    if (root.type->kind == iec_lib::ValueKind::block) {
-      for (const iec_lib::Symbol& member : root.type->members) {
-        add_member(root, member);
-      }
+    if (root.type->kind != iec_lib::ValueKind::block) {
+      add(root);
+      continue;
+    }
+    for (const iec_lib::Symbol& member : root.type->members) {
+      add_member(root, member);
     }
   }
   std::set<std::string_view> addresses;
@@ -62,7 +70,7 @@ std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& descr
       add({located.address, &description.symbols.types[located.type], located.location});
     }
   }
-  return watched;
+  return watched.empty() ? composites : watched;
 }
 
 }  // namespace takt::runtime

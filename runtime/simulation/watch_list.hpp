@@ -18,7 +18,7 @@ struct Watched {
 std::vector<Watched> watch_list(const iec_lib::ProgramDescription& description, std::span<const std::string> lists);
 
 /// The elementary globals, the elementary variables and step flags of the programs, and the addresses that the code
-/// uses directly; no constants.
+/// uses directly; no constants. Where there is nothing of that kind, the small arrays, structures and instances.
 std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& description, bool with_plant);
 
 }  // namespace takt::runtime

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <sys/utsname.h>
 
 #include <csignal>
 
@@ -124,6 +125,8 @@ TEST_F(Commands, SimShowsTheProgramsVariablesByDefault) {
   EXPECT_EQ(takt(0, {"sim", ".", "--scans", "010", "--last"}).out,
             "scan,time_ms,main.count,main.stride,main.divisor,main.stuck\n10,90,10,1,1,FALSE\n");
   EXPECT_THAT(takt(1, {"sim", ".", "--scans", "1", "--watch", "count"}).err, HasSubstr("did you mean 'main.count'?"));
+  folder.write("main.st", "PROGRAM p VAR a : ARRAY[1..2] OF INT; END_VAR a[2] := 7; END_PROGRAM");
+  EXPECT_EQ(takt(0, {"sim", ".", "--scans", "1"}).out, "scan,time_ms,p.a\n1,0,\"[0, 7]\"\n");
 }
 
 TEST_F(Commands, AFaultInSimHasStatus3) {
@@ -215,6 +218,22 @@ TEST_F(Commands, ExplainKnowsEveryCode) {
   }
   EXPECT_THAT(takt(0, {"explain", "e301"}).out, AllOf(StartsWith("E301: "), Not(HasSubstr("E302: "))));
   EXPECT_THAT(takt(1, {"explain", "E000"}).err, HasSubstr("there is no code 'E000'"));
+}
+
+// The sample is never rebuilt: it stands for the bundles that users have stored.
+TEST_F(Commands, ABundleOfFormat1StillRuns) {
+  if (utsname system{}; uname(&system) != 0 || std::string_view(system.machine) != "x86_64") {
+    GTEST_SKIP() << "the sample is x86_64 code";
+  }
+  const std::string sample = in_repository("tests/cli/samples/format1-x86_64.plc");
+  EXPECT_EQ(takt(0, {"sim", sample, "--plant", "--scans", "3", "--last", "--watch",
+                     "main.count,main.mode,main.label,main.power,main.squares,main.delay.ET,%QB0,events"})
+                .out,
+            "scan,time_ms,main.count,main.mode,main.label,main.power,main.squares,main.delay.ET,%QB0,events\n"
+            "3,20,3,Running,'n=3',8.0,\"[1, 4, 9]\",T#20ms,3,1\n");
+  const Outcome run = takt(3, {"run", sample, "--simulate"});
+  EXPECT_THAT(run.out, HasSubstr("panel: online"));
+  EXPECT_THAT(run.err, AllOf(HasSubstr("sample.st:21:"), HasSubstr("squares[count]"), HasSubstr("task cycle, scan 4")));
 }
 
 TEST_F(Commands, TheRunningLightPassesItsTests) {
