@@ -268,6 +268,8 @@ const Type* step_type(Context& context) {
     add("X", context.types.boolean, iec_lib::Section::field);
     add("T", context.types.time, iec_lib::Section::field);
     add("__since", context.types.time, iec_lib::Section::internal);
+    add("__entered", context.types.boolean, iec_lib::Section::internal);
+    add("__left", context.types.boolean, iec_lib::Section::internal);
     context.step_type = type;
   }
   return context.step_type;

@@ -8,10 +8,10 @@ const Type* resolve_type(Context& context, Scope& scope, const syntax::Type& wri
 const Type* resolve_type(Context& context, Scope& scope, const syntax::QualifiedName& name);
 const Type* resolve_type(Context& context, TypeDefinition& definition);
 
-/// The type of a step: the members X and T, and the time of its activation.
+/// The type of a step: the members X and T, and those that only the chart uses.
 const Type* step_type(Context& context);
 
-enum class StepMember : std::uint8_t { active, elapsed, since };
+enum class StepMember : std::uint8_t { active, elapsed, since, entered, left };
 
 /// Reports structures and blocks that hold themselves or nest too deep, and abandons the compilation if there are any.
 void check_containment(Context& context);

@@ -55,18 +55,15 @@ class ActionLowering {
         associate(step, *association);
       }
     }
-    // What a step does on leaving comes before what the next does on entering.
-    std::ranges::stable_partition(actions_, [](const Action& action) { return action.has(Qualifier::p0); });
-    typed::Statements bodies;
+    // Variables are set first, and what a step does on leaving comes before what the next does on entering.
+    std::ranges::stable_sort(actions_, {}, [](const Action& action) {
+      return action.code == nullptr ? 0 : action.has(Qualifier::p0) ? 1 : 2;
+    });
     for (const Action& action : actions_) {
       const ExprPtr is_active = control(action);
-      if (action.code != nullptr) {
-        bodies.push_back(typed::when(is_active, lower_code(env_, action.code->body)));
-      } else {
-        out_.push_back(typed::assign(action.variable, is_active));
-      }
+      out_.push_back(action.code != nullptr ? typed::when(is_active, lower_code(env_, action.code->body))
+                                            : typed::assign(action.variable, is_active));
     }
-    typed::append(out_, std::move(bodies));
     return std::move(out_);
   }
 
