@@ -64,6 +64,7 @@ class TypeResolver {
                                           : context_.types.derive(base, name);
     type->parent = nullptr;
     type->enumerators.clear();
+    type->values.clear();
     // A value may be made of the names before it, which the hint lets the expression find.
     Namespace own;
     Scope scope{&own, &env_.scope};
@@ -82,6 +83,7 @@ class TypeResolver {
         report_duplicate(context_, enumerator.name, earlier->second);
       }
       type->enumerators.push_back({std::string(enumerator.name.text), static_cast<std::int64_t>(next++)});
+      type->values.emplace(key, type->enumerators.back().value);
       own.enumerators.emplace(key, type);
       if (name_.empty()) {
         env_.scope.names->enumerators.emplace(key, type);

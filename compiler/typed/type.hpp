@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -49,6 +50,8 @@ struct Type {
   bool long_form = false;
   std::optional<Interval> range;
   std::vector<iec_lib::Enumerator> enumerators;
+  /// The same, by name in upper case.
+  std::map<std::string, std::int64_t> values;
   /// Of an array, or the target of a reference. The type of NULL has none.
   const Type* element = nullptr;
   std::vector<iec_lib::Bounds> dimensions;

@@ -103,3 +103,12 @@ USING a, b, c; // E201: no namespace 'c'
   h := f(); // E205: 'a.f' or 'b.f'
   h := a.f() + only();
 END_FUNCTION
+
+// case: an external's type is that of its global, bounds and lengths included
+VAR_GLOBAL name : STRING[8]; list : ARRAY[1..3] OF INT; END_VAR
+PROGRAM main
+VAR_EXTERNAL
+  name : STRING; // E210: STRING[8], not STRING
+  list : ARRAY[0..2] OF INT; // E210: ARRAY[1..3] OF INT
+END_VAR
+END_PROGRAM
