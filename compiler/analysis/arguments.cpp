@@ -55,10 +55,9 @@ class Matcher {
     const auto found = std::ranges::find_if(
         parameters_, [&, written = name](const Parameter& each) { return text::same_name(each.name, written); });
     const auto index = static_cast<std::size_t>(found - parameters_.begin());
-    const Argument** special = text::same_name(name, "EN")    ? &result.enable
-                               : text::same_name(name, "ENO") ? &result.enable_output
-                                                              : nullptr;
-    if (found == parameters_.end() && special == nullptr) {
+    const bool is_enable = text::same_name(name, "EN");
+    const Argument*& control = is_enable ? result.enable : result.enable_output;
+    if (found == parameters_.end() && !is_enable && !text::same_name(name, "ENO")) {
       text::Suggestion suggestion(name);
       for (const Parameter& parameter : parameters_) {
         suggestion.consider(parameter.name);
@@ -66,16 +65,16 @@ class Matcher {
       return fail(span, fmt::format("{} has no {} '{}'", callee_, argument.output ? "output" : "input", name),
                   suggestion.best().empty() ? list_of(parameters_, argument.output) : suggestion.hint());
     }
-    const bool is_output = found != parameters_.end() ? found->output : special == &result.enable_output;
+    const bool is_output = found != parameters_.end() ? found->output : !is_enable;
     if (is_output != argument.output) {
       return fail(span, fmt::format("'{}' is an {} of {}", name, is_output ? "output" : "input", callee_),
                   fmt::format("write '{} {}'", name, is_output ? "=>" : ":="));
     }
-    if (found != parameters_.end() ? taken_[index] : *special != nullptr) {
+    if (found != parameters_.end() ? taken_[index] : control != nullptr) {
       return fail(span, fmt::format("'{}' is given twice", name));
     }
     if (found == parameters_.end()) {
-      *special = &argument;
+      control = &argument;
     } else {
       taken_[index] = true;
       result.given.emplace_back(index, &argument);

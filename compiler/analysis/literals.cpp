@@ -125,14 +125,11 @@ Operand analyse_literal(Environment& env, const syntax::Literal& literal, Span s
 }
 
 Operand find_enumerator(const Type* type, std::string_view name, Span span) {
-  if (type != nullptr) {
-    for (const iec_lib::Enumerator& enumerator : type->enumerators) {
-      if (text::same_name(enumerator.name, name)) {
-        return operand_of(typed::number(type, enumerator.value), span);
-      }
-    }
+  if (type == nullptr || type->values.empty()) {
+    return {};
   }
-  return {};
+  const auto found = type->values.find(text::upper(name));
+  return found != type->values.end() ? operand_of(typed::number(type, found->second), span) : Operand{};
 }
 
 Operand analyse_enumerator(Environment& env, const Type* type, std::string_view name, Span span) {
