@@ -119,14 +119,18 @@ Declared* find_visible_variable(Environment& env, const syntax::Name& name) {
 }
 
 syntax::QualifiedName as_qualified_name(const syntax::Expression& written) {
-  if (const auto* name = written.as<syntax::Name>()) {
-    return {*name};
-  }
-  const auto* access = written.as<syntax::MemberAccess>();
-  syntax::QualifiedName name = access != nullptr ? as_qualified_name(*access->object) : syntax::QualifiedName();
-  if (!name.empty()) {
+  syntax::QualifiedName name;
+  const syntax::Expression* rest = &written;
+  while (const auto* access = rest->as<syntax::MemberAccess>()) {
     name.push_back(access->member);
+    rest = access->object.get();
   }
+  const auto* first = rest->as<syntax::Name>();
+  if (first == nullptr) {
+    return {};
+  }
+  name.push_back(*first);
+  std::ranges::reverse(name);
   return name;
 }
 
@@ -274,6 +278,7 @@ Operand analyse_place(Environment& env, const syntax::PartialAccess& access, Spa
 Operand analyse_place(Environment& env, const syntax::Subscript& subscript, Span span) {
   const Operand object = analyse(env, *subscript.object);
   std::vector<ExprPtr> indices;
+  indices.reserve(subscript.indices.size());
   for (const syntax::ExpressionPtr& index : subscript.indices) {
     indices.push_back(coerce_count(env, analyse(env, *index), "an index"));
   }

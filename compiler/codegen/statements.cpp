@@ -37,7 +37,7 @@ void FunctionGenerator::define(const typed::Routine& routine) {
       store({argument(index)}, *parameter.type, final_value(parameter));
     }
   }
-  const bool returns_value = !function_.getReturnType()->isVoidTy();
+  const bool returns_value = routine.result != nullptr && !routine.result->type->is_aggregate();
   if (routine.result != nullptr && !returns_value) {
     store({argument(routine.parameters.size())}, *routine.result->type, final_value(*routine.result));
   }

@@ -183,7 +183,7 @@ class ConfigurationLowering {
     }
     for (const auto& [key, index] : tasks_) {
       std::string& name = context_.program.tasks[index.first].name;
-      name = uses[key.second] == 1 ? name : context_.resource_scopes[key.first]->names->prefix + name;
+      name.insert(0, uses[key.second] == 1 ? "" : context_.resource_scopes[key.first]->names->prefix);
     }
   }
 

@@ -28,7 +28,7 @@ struct Counting {
 
   /// Distances are unsigned, so that none overflows.
   ExprPtr has_room_for_step() const {
-    const ExprPtr is_short_of_bound = towards_bound(BinaryOp::less, BinaryOp::greater);
+    ExprPtr is_short_of_bound = towards_bound(BinaryOp::less, BinaryOp::greater);
     const ExprPtr stride = typed::convert(typed::unary(typed::UnaryOp::absolute, step), types.ulint);
     if (typed::integer_value(stride) == 1) {
       return is_short_of_bound;

@@ -198,9 +198,9 @@ class SettingLowering {
     if (const auto [entry, added] = access_names_.emplace(text::upper(name), written.name.span); !added) {
       return report_duplicate(context_, written.name, entry->second);
     }
+    const bool is_inside = instance != nullptr && storage == typed::Storage::member;
     context_.program.access_paths.push_back(
-        {name, storage == typed::Storage::member ? inside(instance->declared->inside, variable.place) : variable.place,
-         written.writable});
+        {name, is_inside ? inside(instance->declared->inside, variable.place) : variable.place, written.writable});
   }
 
   Context& context_;
