@@ -39,6 +39,20 @@ END_PROGRAM
   support::ScratchFolder folder;
 };
 
+TEST_F(Commands, NameTheCodeOfEachWrongFileOrVariable) {
+  folder.write("in.csv", "scan,main.stride\n1,many\n");
+  EXPECT_THAT(takt(1, {"build", "main.st", "-o", "absent/main.plc"}).err, StartsWith("absent/main.plc: error[E004]"));
+  EXPECT_THAT(takt(1, {"sim", "main.st", "--scans", "1", "--inputs", "in.csv"}).err,
+              StartsWith("in.csv:2:3: error[E702]"));
+  EXPECT_THAT(takt(1, {"sim", "main.st", "--scans", "1", "--watch", "main.cuont"}).err,
+              AllOf(HasSubstr("error[E703]"), HasSubstr("did you mean")));
+}
+
+TEST_F(Commands, ThePressAndTheMultiplexerPassTheirTests) {
+  EXPECT_THAT(takt(0, {"test", in_repository("examples/press")}).out, EndsWith("6 passed, 0 failed\n"));
+  EXPECT_THAT(takt(0, {"test", in_repository("examples/multiplexer")}).out, EndsWith("3 passed, 0 failed\n"));
+}
+
 TEST_F(Commands, HelpAndVersionAreResults) {
   EXPECT_THAT(takt(0, {"--version"}).out, ContainsRegex("^takt [0-9]+\\.[0-9]+\\.[0-9]+\n$"));
   EXPECT_THAT(takt(0, {"--help"}).out, AllOf(HasSubstr("check"), HasSubstr("sim"), HasSubstr("Exit status")));
