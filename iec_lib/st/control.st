@@ -57,8 +57,8 @@ VAR period : __PERIOD; running : BOOL; start : LREAL; elapsed : TIME; END_VAR
     start := X0;
   END_IF;
   elapsed := SEL(RUN AND running, T#0s, MIN(elapsed + period.length, TR));
+  BUSY := RUN AND elapsed < TR AND (BUSY OR NOT running);
   running := RUN;
-  BUSY := RUN AND elapsed < TR;
   IF BUSY THEN
     XOUT := LREAL_TO_REAL(start + (X1 - start) * TIME_TO_LREAL(elapsed) / TIME_TO_LREAL(TR));
   ELSE
@@ -77,13 +77,14 @@ VAR_INPUT
   REVERSE : BOOL;
 END_VAR
 VAR_OUTPUT XOUT : REAL; LIMITED : BOOL; END_VAR
-VAR period : __PERIOD; slope : DERIVATIVE; bias : LREAL; END_VAR
+VAR period : __PERIOD; slope : DERIVATIVE; was_invalid : BOOL; bias : LREAL; END_VAR
 VAR_TEMP gain, proportional, direct, gained, wanted : LREAL; END_VAR
   period(CYCLE := CYCLE);
   // One bad measurement would spoil the integral for good, so the output holds instead.
   ENO := IS_VALID(PV - SP) AND IS_VALID(KP + TR + TD) AND (AUTO OR IS_VALID(X0));
-  // The slope is that of PV alone, so that a new set point gives no kick.
-  slope(RUN := AUTO AND ENO, XIN := PV, CYCLE := period.length);
+  // The slope is that of PV alone, so that a new set point gives no kick. It starts afresh after a gap.
+  slope(RUN := AUTO AND ENO AND NOT was_invalid, XIN := PV, CYCLE := period.length);
+  was_invalid := NOT ENO;
   IF NOT ENO THEN
     XOUT := SEL(NOT AUTO AND IS_VALID(X0), XOUT, LIMIT(XMIN, X0, XMAX));
     RETURN;
@@ -97,9 +98,13 @@ VAR_TEMP gain, proportional, direct, gained, wanted : LREAL; END_VAR
     wanted := X0;
     bias := LIMIT(XMIN, wanted, XMAX) - direct;
   ELSE
-    gained := SEL(TR > 0.0, 0.0, proportional * period.seconds / TR);
-    // It integrates up to a limit, and never further beyond one.
-    bias := LIMIT(MIN(bias, XMIN - direct), bias + gained, MAX(bias, XMAX - direct));
+    IF TR > 0.0 THEN
+      // Limits that have moved take the integral with them.
+      bias := LIMIT(XMIN - MAX(direct, 0.0), bias, XMAX - MIN(direct, 0.0));
+      // It integrates up to a limit, and never further beyond one.
+      gained := proportional * period.seconds / TR;
+      bias := LIMIT(MIN(bias, XMIN - direct), bias + gained, MAX(bias, XMAX - direct));
+    END_IF;
     wanted := direct + bias;
   END_IF;
   XOUT := LREAL_TO_REAL(LIMIT(XMIN, wanted, XMAX));
