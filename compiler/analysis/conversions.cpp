@@ -85,7 +85,11 @@ ExprPtr coerce_integer(Environment& env, const Operand& operand, const Type* typ
                                    : operand.value;
   const Interval allowed = type->range.value_or(type->limits());
   const bool is_open_ended = operand.type == env.types.any_int && !range_of(operand);
-  if (is_open_ended && operand.saturates) {
+  const auto* cut = is_open_ended && operand.saturates ? value->as<typed::Unary>() : nullptr;
+  if (cut != nullptr && cut->operand->type->kind == Kind::real) {
+    // Straight from the real, since LINT lacks the upper half of ULINT.
+    value = typed::convert(cut->operand, type->origin);
+  } else if (is_open_ended && operand.saturates) {
     const auto bound = [&](WideInteger limit) { return typed::number(env.types.any_int, limit); };
     value =
         typed::binary(typed::BinaryOp::maximum, typed::convert(value, env.types.any_int), bound(type->limits().low));

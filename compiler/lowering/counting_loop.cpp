@@ -42,6 +42,14 @@ struct Counting {
   }
 };
 
+/// A LINT, or a ULINT if it can be larger.
+ExprPtr step_of(Environment& env, const Operand& step) {
+  const ExprPtr count = coerce_count(env, step, "the step");
+  const bool may_be_larger =
+      count && typed::integer_value(step.value).value_or(step.value->type->limits().high) > INT64_MAX;
+  return may_be_larger ? typed::convert(step.value, env.types.ulint) : count;
+}
+
 }  // namespace
 
 void lower_counting_loop(Environment& env, const syntax::For& written, const Operand& counter, typed::Statements body,
@@ -58,8 +66,7 @@ void lower_counting_loop(Environment& env, const syntax::For& written, const Ope
   const typed::Type* type = counter.type->origin;
   ExprPtr first = coerce(env, analyse(env, *written.first, counter.type), counter.type);
   const ExprPtr last = coerce(env, analyse(env, *written.last, counter.type), type);
-  const ExprPtr step =
-      written.step ? coerce_count(env, analyse(env, *written.step), "the step") : typed::number(env.types.lint, 1);
+  const ExprPtr step = written.step ? step_of(env, analyse(env, *written.step)) : typed::number(env.types.lint, 1);
   if (!first || !last || !step) {
     return;
   }

@@ -167,7 +167,10 @@ Operand truncate(Invocation& call, const Type* to) {
   if (to != nullptr) {
     return call.result(typed::convert(real, to));
   }
-  Operand result = untyped_integer(call.env, typed::convert(real, call.env.types.lint), call.span, std::nullopt);
+  const bool is_constant = real->as<typed::Constant>() != nullptr;
+  const typed::TypeTable& types = call.env.types;
+  Operand result = untyped_integer(call.env, typed::convert(real, is_constant ? types.any_int : types.lint), call.span,
+                                   std::nullopt);
   result.saturates = true;
   return result;
 }
