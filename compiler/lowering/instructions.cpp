@@ -29,6 +29,7 @@ class Pass {
   void run(const syntax::InstructionList& list) {
     for (const Instruction& instruction : list.instructions) {
       now_ = &instruction;
+      next_ = now_ == &list.instructions.back() ? nullptr : now_ + 1;
       rule_ = rule_of(instruction);
       lower();
     }
@@ -75,6 +76,39 @@ class Pass {
 
   Operand operand(const typed::Type* hint = nullptr) { return analyse(env_, *now_->operands.front().value, hint); }
 
+  /// The type that the next instruction stores the result as or combines it with, which gives a literal its width.
+  const typed::Type* type_of_use() {
+    // Lists inside an operand do not look ahead, or each level would double the work.
+    if (next_ == nullptr || targets_ == nullptr) {
+      return nullptr;
+    }
+    if (next_->form == Form::close) {
+      return deferred_.empty() ? nullptr : deferred_.back().left.type;
+    }
+    const Effect effect =
+        next_->operands.size() == 1 && next_->form != Form::deferred ? rule_of(*next_).effect : Effect::function;
+    if (effect != Effect::store && effect != Effect::combine) {
+      return nullptr;
+    }
+    const std::vector<ExprPtr> enabled = env_.enabled;
+    const bool was_muted = env_.context.sources.set_muted(true);
+    const typed::Type* type = analyse(env_, *next_->operands.front().value).type;
+    env_.context.sources.set_muted(was_muted);
+    env_.enabled = enabled;
+    return type;
+  }
+
+  /// Without a use that says otherwise, NOT of a literal is that of a BOOL.
+  Operand complemented(const Operand& value, Span span) {
+    const typed::Type* use = value.type == env_.types.any_int ? type_of_use() : nullptr;
+    return apply_operator(env_, syntax::UnaryOperator::complement, value, span,
+                          use != nullptr ? use : env_.types.boolean);
+  }
+
+  Operand loaded(const InstructionRule& rule, const Operand& value) {
+    return rule.negated ? complemented(value, value.span) : value;
+  }
+
   Operand modified(const InstructionRule& rule, const Operand& value, const typed::Type* hint) {
     return rule.negated ? apply_operator(env_, syntax::UnaryOperator::complement, value, value.span, hint) : value;
   }
@@ -119,8 +153,7 @@ class Pass {
       case Effect::set:
       case Effect::reset:
       case Effect::block_input: return drive();
-      case Effect::complement:
-        return set(apply_operator(env_, syntax::UnaryOperator::complement, current(), now_->span));
+      case Effect::complement: return set(complemented(current(), now_->span));
       case Effect::combine: {
         const Operand left = current();
         return combine(rule_, left, left ? operand(left.type) : Operand{});
@@ -136,7 +169,8 @@ class Pass {
     if (deferred_.empty() && targets_ != nullptr) {
       env_.enabled.clear();
     }
-    set(modified(rule_, operand(deferred_.empty() ? nullptr : deferred_.back().left.type), env_.types.boolean));
+    const typed::Type* use = now_->operands.front().value->as<syntax::Literal>() == nullptr ? type_of_use() : nullptr;
+    set(loaded(rule_, operand(use != nullptr || deferred_.empty() ? use : deferred_.back().left.type)));
   }
 
   void store() {
@@ -171,7 +205,7 @@ class Pass {
     const Deferred waiting = std::move(deferred_.back());
     deferred_.pop_back();
     if (waiting.rule.effect == Effect::load) {
-      return set(modified(waiting.rule, current(), env_.types.boolean));
+      return set(loaded(waiting.rule, current()));
     }
     combine(waiting.rule, waiting.left, current());
   }
@@ -269,7 +303,7 @@ class Pass {
     } else if (takes_inputs(definition)) {
       arguments.insert(arguments.begin(), Argument{.ready = current()});
     }
-    const Operand value = call_function(env_, now_->name, arguments, now_->span, nullptr);
+    const Operand value = call_function(env_, now_->name, arguments, now_->span, type_of_use());
     if (value && value.type == nullptr) {
       out.push_back({typed::Evaluate{value.value}});
       result = now_->form == Form::formal ? std::nullopt : result;
@@ -289,6 +323,7 @@ class Pass {
   JumpTargets* targets_;
   typed::Label end_;
   const Instruction* now_ = nullptr;
+  const Instruction* next_ = nullptr;
   InstructionRule rule_;
   std::vector<Deferred> deferred_;
 };
