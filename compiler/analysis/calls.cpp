@@ -253,7 +253,8 @@ Unit* unit_in(const Definition* definition) {
              : nullptr;
 }
 
-/// A variable hides a function of its name only if it can be called itself.
+}  // namespace
+
 bool names_function(Environment& env, const syntax::QualifiedName& name) {
   Declared* variable = find_visible_variable(env, name.front());
   if (variable == nullptr) {
@@ -271,8 +272,6 @@ bool names_function(Environment& env, const syntax::QualifiedName& name) {
   return unit != nullptr ? unit->is(syntax::PouKind::function)
                          : standard::find_function(env, name.front().text).has_value();
 }
-
-}  // namespace
 
 Operand analyse_call(Environment& env, const syntax::Expression& callee, const std::vector<Argument>& arguments,
                      Span span, const Type* hint) {

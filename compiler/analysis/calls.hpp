@@ -5,6 +5,9 @@
 /// Calls of functions and block instances. The operand of a call without a result has a value but no type.
 namespace takt::compiler::analysis {
 
+/// Whether a call of this name is that of a function. A variable hides a function only if it can be called itself.
+bool names_function(Environment& env, const syntax::QualifiedName& name);
+
 Operand analyse_call(Environment& env, const syntax::Expression& callee, const std::vector<Argument>& arguments,
                      Span span, const Type* hint);
 

@@ -4,9 +4,11 @@
 
 #include <unordered_set>
 
+#include "compiler/analysis/calls.hpp"
 #include "compiler/analysis/conversions.hpp"
 #include "compiler/analysis/expressions.hpp"
 #include "compiler/analysis/lookup.hpp"
+#include "compiler/analysis/places.hpp"
 #include "compiler/analysis/types.hpp"
 #include "compiler/analysis/variables.hpp"
 #include "compiler/typed/build.hpp"
@@ -62,10 +64,8 @@ const Initializer* structure_value(Environment& env, const std::vector<syntax::A
 
 /// `3(x)` parses as a call.
 bool is_repetition(Environment& env, const syntax::Call& call) {
-  const auto* name = call.callee->as<syntax::Name>();
-  const Declared* count = name != nullptr ? find_variable(env.context, env.scope, *name) : nullptr;
-  return count != nullptr ? count != (env.unit != nullptr ? env.unit->result : nullptr)
-                          : name == nullptr && call.callee->as<syntax::MemberAccess>() == nullptr;
+  const syntax::QualifiedName name = as_qualified_name(*call.callee);
+  return name.empty() || !names_function(env, name);
 }
 
 class ArrayValue {
@@ -182,11 +182,13 @@ const Initializer* initializer_of(const typed::Expr& place) {
     return found == members->end() ? nullptr : found->second;
   }
   const auto* element = place.as<typed::Element>();
-  const Initializer* outer = element != nullptr && !place.is_risky && element->indices.size() == 1
-                                 ? initializer_of(*element->object)
-                                 : nullptr;
+  const Initializer* outer = element != nullptr && !place.is_risky ? initializer_of(*element->object) : nullptr;
   if (const auto* runs = outer != nullptr ? std::get_if<Initializer::Elements>(&outer->content) : nullptr) {
-    WideInteger index = *typed::integer_value(element->indices.front()) - element->object->type->dimensions.front().low;
+    WideInteger index = 0;
+    for (std::size_t dimension = 0; dimension < element->indices.size(); ++dimension) {
+      const auto [low, high] = element->object->type->dimensions[dimension];
+      index = index * (high - low + 1) + *typed::integer_value(element->indices[dimension]) - low;
+    }
     for (const Initializer::Run& run : *runs) {
       if (index -= run.count; index < 0) {
         return run.value;

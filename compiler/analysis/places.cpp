@@ -237,6 +237,11 @@ Operand analyse_place(Environment& env, const syntax::MemberAccess& access, Span
 }
 
 Operand analyse_place(Environment& env, const syntax::PartialAccess& access, Span span) {
+  // An access path may name an address through a resource. All resources share one process image.
+  if (const Definition* resource = env.sees_instances ? find_qualifier(env, *access.object) : nullptr;
+      resource != nullptr && std::holds_alternative<Namespace*>(resource->entity)) {
+    return analyse_address(env, access.part.span);
+  }
   const Operand object = analyse(env, *access.object);
   if (!object) {
     return {};
