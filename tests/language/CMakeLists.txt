@@ -1,0 +1,12 @@
+# Each file in a subject's folder is one run of `takt test`, and so is each folder there. Expected values are worked out
+# from the standard and docs/language.md, never copied from Takt's output.
+file(GLOB cases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */*)
+foreach(case IN LISTS cases)
+  if(case MATCHES "^faults/")
+    set(command ${CMAKE_COMMAND} -DTAKT=$<TARGET_FILE:takt> -DSOURCE=${case} -P expect_faults.cmake)
+  else()
+    set(command takt test ${case})
+  endif()
+  add_test(NAME language/${case} COMMAND ${command} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(language/${case} PROPERTIES TIMEOUT 300)
+endforeach()
