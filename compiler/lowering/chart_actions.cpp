@@ -41,6 +41,31 @@ struct Action {
   }
 };
 
+/// What a fixed place lies in, and its first bit there. This is the same however the place is written.
+std::pair<std::string, std::uint64_t> position_of(const typed::Expr& place) {
+  if (const auto* part = place.as<typed::Part>()) {
+    auto position = position_of(*part->object);
+    position.second += std::uint64_t{part->index} * place.type->bits();
+    return position;
+  }
+  if (const auto* member = place.as<typed::Member>()) {
+    const auto [whole, bit] = position_of(*member->object);
+    return {fmt::format("{}+{}.{}", whole, bit, member->member->name), 0};
+  }
+  if (const auto* element = place.as<typed::Element>()) {
+    auto [whole, bit] = position_of(*element->object);
+    for (const ExprPtr& index : element->indices) {
+      whole += fmt::format("[{}]", analysis::to_string(*typed::integer_value(index)));
+    }
+    return {fmt::format("{}+{}", whole, bit), 0};
+  }
+  const typed::Variable* variable = place.as<typed::VariableUse>()->variable;
+  if (const auto& address = variable->address) {
+    return {fmt::format("%{}", static_cast<int>(address->area)), address->byte * 8U + address->bit};
+  }
+  return {fmt::format("{}", static_cast<const void*>(variable)), 0};
+}
+
 class ActionLowering {
  public:
   ActionLowering(Environment& env, const syntax::Chart& chart, const std::vector<StepState>& steps)
@@ -102,6 +127,12 @@ class ActionLowering {
     const Operand variable = boolean_variable(written);
     if (!require_writable(env_, variable)) {
       return nullptr;
+    }
+    // Two actions for one variable would each undo what the other sets.
+    if (typed::is_fixed(*variable.place)) {
+      if (const auto [known, added] = by_position_.emplace(position_of(*variable.place), actions_.size()); !added) {
+        return &actions_[known->second];
+      }
     }
     by_name_.emplace(text::upper(name), actions_.size());
     return &actions_.emplace_back(Action{name, nullptr, variable.place});
@@ -242,6 +273,7 @@ class ActionLowering {
   const std::vector<StepState>& steps_;
   std::vector<Action> actions_;
   std::unordered_map<std::string, std::size_t> by_name_;
+  std::map<std::pair<std::string, std::uint64_t>, std::size_t> by_position_;
   typed::Statements out_;
 };
 

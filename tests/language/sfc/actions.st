@@ -77,3 +77,19 @@ TEST an_action_runs_another_chart
   f(FALSE, lamp); ASSERT_EQUAL('hslan', f.inner.log);
   f(FALSE, lamp); ASSERT(f.waiting.X AND NOT lamp AND NOT %QX0.0);
 END_TEST
+
+FUNCTION_BLOCK Spellings
+VAR_INPUT go : BOOL; END_VAR
+VAR_OUTPUT w : WORD; list : ARRAY[1..2] OF BOOL; END_VAR
+VAR horn AT %QX1.2 : BOOL; END_VAR
+VAR CONSTANT one : INT := 1; END_VAR
+  INITIAL_STEP a: w.9(N); w.1(N); list[1](N); list[2](N); horn(N); END_STEP
+  TRANSITION FROM a TO b := go; END_TRANSITION
+  STEP b: w.%B1.%X1(N); list[one](N); %QW0.%X10(N); END_STEP
+END_FUNCTION_BLOCK
+
+TEST a_variable_is_one_action_however_it_is_written
+  VAR f : Spellings; END_VAR
+  f(FALSE); ASSERT(f.w = 16#0202 AND f.list[1] AND f.list[2] AND %QX1.2);
+  f(TRUE); ASSERT(f.w = 16#0200 AND f.list[1] AND NOT f.list[2] AND %QX1.2);
+END_TEST
