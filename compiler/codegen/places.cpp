@@ -74,7 +74,10 @@ Place FunctionGenerator::element_place(const typed::Element& element, const type
     llvm::Value* high = nullptr;
     std::string bounds;
     if (type.is_string()) {
-      high = call_native(string_helper(type, "length"), wide, {object});
+      // A string that shares its bytes may have lost its closing zero.
+      high = builder_.CreateBinaryIntrinsic(llvm::Intrinsic::umin,
+                                            call_native(string_helper(type, "length"), wide, {object}),
+                                            builder_.getInt64(type.capacity()));
       bounds = "the string's length";
     } else if (type.open) {
       low = builder_.CreateSExt(open_bound(object, dimension, false), wide);

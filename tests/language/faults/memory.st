@@ -39,3 +39,9 @@ TEST null_reference Reach(6, 0); END_TEST
 TEST variable_length_array Reach(7, -1); Reach(7, 2); END_TEST
 TEST recursion Endless(); END_TEST
 TEST in_a_scan WAIT_SCANS(4); END_TEST
+
+TEST a_string_whose_closing_zero_was_overwritten
+  VAR text AT %MB0 : STRING[3]; i : INT := 4; END_VAR
+  %ML0 := 16#4141_4141_4141_4141;
+  text[i] := 'x'; // fault: the index 4 is outside the string's length
+END_TEST
