@@ -272,6 +272,12 @@ ExprPtr widen(Environment& env, const Operand& operand, const Type* type) {
                         wide);
 }
 
+ExprPtr widen_checked(Environment& env, const Operand& operand, const Type* type) {
+  const ExprPtr value = widen(env, operand, type);
+  const bool is_open_ended = operand.type == env.types.any_int && type != env.types.any_int && !range_of(operand);
+  return value && is_open_ended ? coerce(env, operand, value->type) : value;
+}
+
 ExprPtr exact(Environment& env, const Operand& operand) {
   if (operand.type == env.types.any_int) {
     const std::optional<Interval> range = range_of(operand);

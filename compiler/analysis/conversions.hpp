@@ -25,6 +25,8 @@ Operand either(const Environment& env, const Operand& left, const Operand& right
 
 /// The value in the type in which `type` computes. The operand must convert to `type`.
 ExprPtr widen(Environment& env, const Operand& operand, const Type* type);
+/// For an operation that a wrapped operand would mislead: an integer without a type faults if it does not fit.
+ExprPtr widen_checked(Environment& env, const Operand& operand, const Type* type);
 
 /// The value wrapped to the operand's own type. ANY_INT and ANY_REAL get the widest type.
 ExprPtr exact(Environment& env, const Operand& operand);

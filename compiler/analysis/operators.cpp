@@ -150,7 +150,9 @@ class Operation {
         type == types_.any_int && typed::integer_value(left_.value) && typed::integer_value(right_.value);
     const Type* computed = type == types_.any_int && !is_literal ? types_.lint : type;
     const auto side = [&](const Operand& operand) {
-      return type == types_.any_int && !is_literal ? coerce(env_, operand, computed) : widen(env_, operand, computed);
+      const bool divides = rule_.op == BinaryOp::divide || rule_.op == BinaryOp::modulo;
+      return type == types_.any_int && !is_literal ? coerce(env_, operand, computed)
+                                                   : (divides ? widen_checked : widen)(env_, operand, computed);
     };
     const ExprPtr left = side(left_);
     const ExprPtr right = side(right_);

@@ -20,7 +20,9 @@ std::function<Operand(Invocation&)> shift(BinaryOp op) {
       call.env.report(Code::out_of_range, count.span, "a count of bits cannot be negative");
       return {};
     }
-    const ExprPtr bits = bit_pattern(call.env, call.inputs[0], call.name, call.hint);
+    // In a condition, a literal would become one bit wide and be shifted out.
+    const bool is_condition = call.hint != nullptr && call.hint->kind == Kind::boolean;
+    const ExprPtr bits = bit_pattern(call.env, call.inputs[0], call.name, is_condition ? nullptr : call.hint);
     return bits ? call.result(typed::binary(op, bits, typed::convert(count.value, call.env.types.ulint))) : Operand{};
   };
 }

@@ -23,6 +23,11 @@ const std::map<std::string, Function, std::less<>>& all_functions() {
   return functions;
 }
 
+/// An input whose type is not that of the values which the function works on.
+bool is_selector(std::string_view parameter) {
+  return parameter == "G" || parameter == "K" || parameter == "N" || parameter == "L" || parameter == "P";
+}
+
 /// `ADD_INT` is ADD for INT alone (IEC 61131-3, table 20).
 std::optional<Function> find_typed(const typed::TypeTable& types, const std::string& name) {
   for (std::size_t cut = name.find('_'); cut != std::string::npos; cut = name.find('_', cut + 1)) {
@@ -34,9 +39,8 @@ std::optional<Function> find_typed(const typed::TypeTable& types, const std::str
     }
     Function function = generic->second;
     for (const std::string& parameter : function.parameters) {
-      const bool is_selector =
-          parameter == "G" || parameter == "K" || parameter == "N" || parameter == "L" || parameter == "P";
-      function.input_types.push_back(is_selector || (function.name == "EXPT" && parameter == "IN2") ? "" : type);
+      function.input_types.push_back(is_selector(parameter) || (function.name == "EXPT" && parameter == "IN2") ? ""
+                                                                                                               : type);
     }
     function.name = name;
     return function;
@@ -75,10 +79,12 @@ Operand analyse_input(Environment& env, const Function& function, std::size_t in
 
 bool analyse_inputs(Invocation& call, const Function& function, const MatchedArguments& matched) {
   Environment& env = call.env;
-  const Type* hint = call.hint;
+  const Type* hint = function.passes_hint ? call.hint : nullptr;
   for (const auto& [index, argument] : matched.given) {
     const bool varied = env.varies;
-    const Operand& input = call.inputs[index] = analyse_input(env, function, index, *argument, hint);
+    const Operand& input = call.inputs[index] = analyse_input(
+        env, function, index, *argument,
+        is_selector(function.parameters[std::min(index, function.parameters.size() - 1)]) ? nullptr : hint);
     // `state = idle` and EQ(state, idle) find the same enumerator.
     hint = input && !input.type->enumerators.empty() ? input.type : hint;
     if (function.inputs == Inputs::variables && input.place && typed::is_fixed(*input.place)) {

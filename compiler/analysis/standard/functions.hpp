@@ -43,6 +43,8 @@ struct Function {
   Inputs inputs = Inputs::fixed;
   /// The names of the types that the inputs are converted to first; none or an empty one takes any.
   std::vector<std::string> input_types;
+  /// Whether the type that is wanted of the result says anything about the inputs.
+  bool passes_hint = true;
 };
 
 std::optional<Function> find_function(const Environment& env, std::string_view name);

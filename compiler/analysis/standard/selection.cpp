@@ -32,7 +32,7 @@ class Alternatives {
     }
     for (const Operand& input : inputs) {
       values.push_back(
-          widen(env, input, joined_.type->is_string() && input.type->is_string() ? input.type : joined_.type));
+          widen_checked(env, input, joined_.type->is_string() && input.type->is_string() ? input.type : joined_.type));
       if (!values.back()) {
         values.clear();
         return;
@@ -151,6 +151,14 @@ std::function<Operand(Invocation&)> monotonic(BinaryOperator op) {
   };
 }
 
+Function comparison(const char* name, BinaryOperator op) {
+  return {.name = name,
+          .parameters = {"IN1", "IN2"},
+          .build = monotonic(op),
+          .inputs = op == BinaryOperator::unequal ? Inputs::fixed : Inputs::extensible,
+          .passes_hint = false};
+}
+
 }  // namespace
 
 // IEC 61131-3, tables 32, 33 and 38.
@@ -162,12 +170,12 @@ std::vector<Function> selection_functions() {
       {"MAX", {"IN1", "IN2"}, extremum(BinaryOp::maximum), Inputs::extensible},
       {"MIN", {"IN1", "IN2"}, extremum(BinaryOp::minimum), Inputs::extensible},
       {"LIMIT", {"MN", "IN", "MX"}, limit},
-      {"GT", {"IN1", "IN2"}, monotonic(BinaryOperator::greater), Inputs::extensible},
-      {"GE", {"IN1", "IN2"}, monotonic(BinaryOperator::greater_or_equal), Inputs::extensible},
-      {"EQ", {"IN1", "IN2"}, monotonic(BinaryOperator::equal), Inputs::extensible},
-      {"LE", {"IN1", "IN2"}, monotonic(BinaryOperator::less_or_equal), Inputs::extensible},
-      {"LT", {"IN1", "IN2"}, monotonic(BinaryOperator::less), Inputs::extensible},
-      {"NE", {"IN1", "IN2"}, monotonic(BinaryOperator::unequal)},
+      comparison("GT", BinaryOperator::greater),
+      comparison("GE", BinaryOperator::greater_or_equal),
+      comparison("EQ", BinaryOperator::equal),
+      comparison("LE", BinaryOperator::less_or_equal),
+      comparison("LT", BinaryOperator::less),
+      comparison("NE", BinaryOperator::unequal),
   };
 }
 

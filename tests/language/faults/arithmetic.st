@@ -16,6 +16,8 @@ VAR p : Percent; t : TIME := T#1s; huge : ULINT := 1; i : INT; w : WORD; END_VAR
     10: w := INT_TO_BCD(n); // fault: INT_TO_BCD was given a value that it has no result for
     11: CONCAT_DATE(2023, 2, n); // fault: CONCAT_DATE was given a value that it has no result for
     12: p := n * 256; // fault: the value 65536 is outside the range 0..100 of Percent
+    13: Compute := (LEN(TO_STRING(n)) - 2) / UINT#2; // fault: the value -1 is outside the range 0..4294967295 of UDINT
+    14: Compute := MIN(LEN(TO_STRING(n)) - 2, UINT#2); // fault: the value -1 is outside the range 0..4294967295 of UDINT
   END_CASE;
 END_FUNCTION
 
@@ -42,4 +44,6 @@ TEST from_bcd Compute(9, 10); END_TEST
 TEST to_bcd Compute(10, 10000); END_TEST
 TEST impossible_date Compute(11, 29); END_TEST
 TEST subrange_before_wrapping Compute(12, 256); END_TEST
+TEST a_negative_length_is_not_divided_as_unsigned Compute(13, 10); Compute(13, 1); END_TEST
+TEST a_negative_length_is_not_compared_as_unsigned Compute(14, 10); Compute(14, 1); END_TEST
 TEST instruction_list InIl(0); END_TEST

@@ -69,6 +69,8 @@ TEST bcd
   ASSERT(UINT_TO_BCD_WORD(n) = 16#9999 AND TO_BCD_DWORD(n + 1) = 16#10000 AND INT_TO_BCD(25) = 16#25);
   b := UINT_TO_BCD(n / 101);
   ASSERT_EQUAL(16#99, b);
+  b := TO_BYTE(UINT_TO_BCD(n - 1));
+  ASSERT_EQUAL(16#98, b, 'the width is that of the input, not that of the conversion around it');
   ASSERT(IS_VALID_BCD(w) AND NOT IS_VALID_BCD(WORD#16#A000) AND NOT IS_VALID_BCD(BYTE#16#0F));
 END_TEST
 

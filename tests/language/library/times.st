@@ -36,7 +36,8 @@ TEST a_clock_wraps_at_midnight_and_a_date_moves_on
 END_TEST
 
 TEST functions_by_name
-  VAR t : TIME := T#1h; clock : TOD := TOD#12:00:00; day : DATE := D#2100-03-01; stamp : DT := DT#2000-01-01-00:00:00; END_VAR
+  VAR t : TIME := T#1h; clock : TOD := TOD#12:00:00; day : DATE := D#2100-03-01; END_VAR
+  VAR stamp : DT := DT#2000-01-01-00:00:00; END_VAR
   ASSERT(ADD_TIME(t, t) = T#2h AND ADD_LTIME(t, t) = LT#2h AND ADD(t, t, t) = T#3h);
   ASSERT(SUB_TIME(t, T#2h) = T#-1h AND SUB_LTIME(t, t) = LT#0s);
   ASSERT(ADD_TOD_TIME(clock, t) = TOD#13:00:00 AND ADD_LTOD_LTIME(clock, t) = LTOD#13:00:00);
