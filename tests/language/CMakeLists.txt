@@ -10,3 +10,9 @@ foreach(case IN LISTS cases)
   add_test(NAME language/${case} COMMAND ${command} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(language/${case} PROPERTIES TIMEOUT 300)
 endforeach()
+
+# Access paths are names for the outside, which a TEST does not have.
+add_test(NAME language/access_paths
+         COMMAND takt sim configuration/instance_settings.st --scans 1 --watch wanted,inlet_open,raw,main.threshold
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(language/access_paths PROPERTIES PASS_REGULAR_EXPRESSION "\n1,0,7,FALSE,0,50\n")

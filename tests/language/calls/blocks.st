@@ -52,6 +52,12 @@ TEST outputs_are_stored_after_the_call
   ASSERT_EQUAL(6, n);
 END_TEST
 
+TEST inputs_are_set_one_after_the_other
+  VAR f : Tally; END_VAR
+  f(amount := 4, factor := f.amount);
+  ASSERT_EQUAL(16, f.total);
+END_TEST
+
 TEST nested_instances_are_separate
   VAR a : Twice; b : Twice := (inner := (amount := 2)); END_VAR
   a(); a(); b();
