@@ -59,6 +59,9 @@ namespace takt::text {
   X(bad_inputs, 702)            \
   X(unknown_variable, 703)      \
   X(port_unusable, 704)         \
+  X(state_unusable, 705)        \
+  X(bad_retained_data, 706)     \
+  X(request_failed, 707)        \
   X(uncovered_address, 901)     \
   X(nonstandard_operand, 902)   \
   X(input_written, 903)         \
@@ -69,7 +72,8 @@ namespace takt::text {
   X(truncated_division, 908)    \
   X(loop_variable_written, 909) \
   X(chart_too_complex, 910)     \
-  X(overlapping_addresses, 911)
+  X(overlapping_addresses, 911) \
+  X(written_by_two_tasks, 912)
 
 enum class Code : std::uint16_t {
 #define TAKT_CODE(name, number) name = (number),

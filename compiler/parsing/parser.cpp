@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <functional>
+#include <ranges>
 
 #include "compiler/parsing/instruction_tokens.hpp"
 #include "compiler/parsing/plain_text.hpp"
@@ -48,13 +48,13 @@ bool spares_declarations(const Repair& repair, std::span<const Token> repaired) 
     return false;
   }
   // Before the edit lies the end of the declarations or a whole heading, and behind it no more of either.
-  const auto before = repaired.first(first.index + 1);
+  const auto before = repaired.first(first.index + 1) | std::views::reverse;
   const auto is_structural = [](const Token& token) {
     return token.is({END_VAR, FUNCTION, FUNCTION_BLOCK, PROGRAM, TEST});
   };
-  const auto mark = std::find_if(before.rbegin(), before.rend(), is_structural);
-  return mark != before.rend() &&
-         (mark->kind == END_VAR || std::any_of(before.rbegin(), mark, std::mem_fn(&Token::starts_line))) &&
+  const auto mark = std::ranges::find_if(before, is_structural);
+  return mark != before.end() &&
+         (mark->kind == END_VAR || std::ranges::any_of(before.begin(), mark, &Token::starts_line)) &&
          std::ranges::none_of(repaired.subspan(first.index), is_structural) &&
          std::ranges::none_of(repaired, [](const Token& token) {
            return token.is({IL_START, END_STEP});

@@ -6,7 +6,8 @@
 /// What generated code and the runtime agree on. Stored bundles depend on it: fields and names are only ever added.
 namespace takt::iec_lib {
 
-/// The argument of every entry point. It belongs to the thread that runs the entry.
+/// The argument of every entry point. It belongs to the thread that runs the entry. Different tasks' entries may run at
+/// the same time on one state block.
 struct ScanContext {
   /// The state block, aligned to `state_alignment`.
   std::byte* state = nullptr;
@@ -19,6 +20,11 @@ struct ScanContext {
   /// The generated code's own: the resource that runs, and how deep recursive calls are. Each entry sets them.
   std::uint32_t resource = 0;
   std::uint32_t recursion_depth = 0;
+  /// Where the code is, for one who breaks it off: the innermost WHILE, REPEAT or IL loop that runs, and the innermost
+  /// FOR loop that may take long or else the program. Each is `(site + 1) << 32 | instance`, or 0 for none. They are
+  /// set on entering a loop, not in it. The first is the likelier cause of a scan that does not end.
+  std::uint64_t open_loop = 0;
+  std::uint64_t counting_loop = 0;
 };
 
 using Entry = void (*)(ScanContext* context);

@@ -23,6 +23,11 @@ struct Site {
   std::string message;
 };
 
+struct Region {
+  std::uint32_t offset = 0;
+  std::uint32_t size = 0;
+};
+
 struct TaskDescription {
   std::string name;
   /// The symbol of the `Entry` that runs the task's programs once.
@@ -33,6 +38,9 @@ struct TaskDescription {
   std::uint32_t priority = 0;
   /// SINGLE: the task runs on each rising edge of this BOOL, and by its interval only while the BOOL is FALSE.
   std::optional<Location> trigger;
+  /// The variables of whole bytes in %Q that the task may write, as regions of the state block. Where one of them has
+  /// changed in a scan, all its bits are that scan's result. Single bits are not listed.
+  std::vector<Region> written_outputs;
 };
 
 struct TestDescription {
@@ -41,11 +49,6 @@ struct TestDescription {
   std::string entry;
   std::uint32_t site = 0;
   bool with_plant = false;
-};
-
-struct Region {
-  std::uint32_t offset = 0;
-  std::uint32_t size = 0;
 };
 
 /// Everything that the runtime knows about compiled code.

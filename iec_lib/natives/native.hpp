@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string_view>
 
@@ -31,7 +32,7 @@ void store_text(Unit* out, std::int64_t capacity, std::initializer_list<std::bas
   auto room = static_cast<std::size_t>(capacity);
   for (const auto piece : pieces) {
     const std::size_t count = std::min(piece.size(), room);
-    std::char_traits<Unit>::move(out, piece.data(), count);
+    std::char_traits<Unit>::move(out, std::to_address(piece.begin()), count);
     out += count;
     room -= count;
   }

@@ -99,17 +99,18 @@ void fields(Is<Site> auto& site, auto field) {
   field("message", site.message);
 }
 
+void fields(Is<Region> auto& region, auto field) {
+  field("offset", region.offset);
+  field("size", region.size);
+}
+
 void fields(Is<TaskDescription> auto& task, auto field) {
   field("name", task.name);
   field("entry", task.entry);
   field("interval_ns", task.interval);
   field("priority", task.priority);
   field("trigger", task.trigger);
-}
-
-void fields(Is<Region> auto& region, auto field) {
-  field("offset", region.offset);
-  field("size", region.size);
+  field("written_outputs", task.written_outputs);
 }
 
 void fields(Is<ProgramDescription> auto& program, auto field) {

@@ -130,7 +130,8 @@ TEST(Slips, GiveAProgramOrAnErrorButNeverACrash) {
       std::vector<std::string> words = original;
       const std::string other = words[random() % words.size()];
       std::string& victim = words[random() % words.size()];
-      victim = round % 3 == 0 ? "" : round % 3 == 1 ? victim + other : other;
+      victim.resize(round % 3 == 1 ? victim.size() : 0);
+      victim += round % 3 == 0 ? "" : other;
       const Compilation compilation = compile_text(std::accumulate(words.begin(), words.end(), std::string()));
       ASSERT_NE(compilation.program.has_value(), has_errors(compilation.diagnostics));
       refused += compilation.program ? 0 : 1;

@@ -1,0 +1,151 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "io/driver.hpp"
+#include "runtime/controller/journal.hpp"
+#include "runtime/machine/fault.hpp"
+#include "runtime/tasks/task_statistics.hpp"
+#include "runtime/transfer/change.hpp"
+
+namespace takt::runtime {
+
+class RealTime;
+
+enum class RunState : std::uint8_t { empty, stop, run, fault };
+
+/// "EMPTY", "STOP", "RUN" or "FAULT".
+std::string_view to_string(RunState state);
+
+/// A request that the controller did not carry out. Nothing has changed unless the message says so.
+class Refusal : public std::runtime_error {
+ public:
+  enum class Reason : std::uint8_t {
+    bad_request,  ///< a wrong name, value or bundle
+    conflict,     ///< not in this state, or not safely
+    failure,      ///< the disk, a port
+  };
+  Refusal(Reason why, const std::string& message, std::string help = {})
+      : std::runtime_error(message), reason(why), hint(std::move(help)) {}
+
+  Reason reason;
+  std::string hint;
+};
+
+/// A variable's path and its value as text.
+struct NamedValue {
+  std::string name;
+  std::string value;
+};
+
+struct ProgramIdentity {
+  std::string name;
+  /// Of the bundle: SHA-256, in hexadecimal.
+  std::string checksum;
+};
+
+struct ControllerStatus {
+  RunState state = RunState::empty;
+  std::optional<ProgramIdentity> program;
+  /// What `rollback` would load.
+  std::optional<ProgramIdentity> previous;
+  std::optional<Fault> fault;
+  std::vector<TaskStatistics> tasks;
+  std::vector<io::DeviceState> devices;
+  std::vector<NamedValue> forces;
+  /// What needs attention although the program may run: retained data that cannot be saved, no real-time priority.
+  std::vector<std::string> warnings;
+};
+
+struct Reading {
+  /// The program's clock at that scan boundary.
+  std::chrono::nanoseconds time{};
+  std::vector<NamedValue> values;
+};
+
+enum class StartMode : std::uint8_t {
+  resume,  ///< all variables as they are
+  warm,    ///< retained variables as they are, the others at their initial values
+  cold,    ///< all at their initial values
+};
+
+struct LoadOptions {
+  /// Between two scans, with all variables carried over; the run state stays. Otherwise it is a warm start.
+  bool online = false;
+  bool stopped = false;
+  bool cold = false;
+  /// Only says what would change.
+  bool dry_run = false;
+};
+
+struct LoadReport {
+  ProgramIdentity program;
+  /// Online, to any variable or task; otherwise to retained variables.
+  std::vector<Change> changes;
+};
+
+struct ControllerOptions {
+  /// Without one, nothing outlives the process.
+  std::optional<std::filesystem::path> state_folder;
+  /// Simulated devices instead of the configured ports, and the plant model if there is one.
+  bool simulate = false;
+  /// Gets each new entry of the journal, on any thread but a task's.
+  std::function<void(const JournalEntry&)> on_entry;
+};
+
+/// A PLC: its program, run state, devices and retained data. Any thread may call it; requests take turns, and each
+/// returns when it has taken effect or throws Refusal. `who` names the requester in the journal.
+class Controller {
+ public:
+  /// Takes the state folder, creating it if need be, and starts EMPTY. Throws InputError, for instance if another
+  /// controller has the folder. `real_time` must outlive it.
+  Controller(ControllerOptions options, RealTime& real_time);
+  Controller(const Controller&) = delete;
+  Controller& operator=(const Controller&) = delete;
+  /// Makes the outputs safe and saves the retained data. The folder keeps the run state as it was before.
+  ~Controller();
+
+  /// Takes up the folder's program, retained data and run state. What goes wrong is a FAULT, not an exception.
+  void resume();
+
+  /// Never waits for another request.
+  ControllerStatus status() const;
+
+  /// `bundle` is the content of a bundle file.
+  LoadReport load(const std::string& bundle, const LoadOptions& options, const std::string& who);
+  /// Loads the program before the present one, which then becomes the previous.
+  LoadReport rollback(const LoadOptions& options, const std::string& who);
+
+  void start(StartMode mode, const std::string& who);
+  void stop(const std::string& who);
+  /// From any state with a program to STOP, with variables as for a warm or cold start.
+  void reset(bool cold, const std::string& who);
+
+  /// All from one scan boundary; the names come back as they are declared.
+  Reading read(const std::vector<std::string>& names);
+  /// All at one scan boundary, or none.
+  void write(const std::vector<NamedValue>& values, const std::string& who);
+  void force(const std::vector<NamedValue>& values, const std::string& who);
+  /// No names stand for all.
+  void unforce(const std::vector<std::string>& names, const std::string& who);
+
+  /// The retained variables as text for people, which `import_retained` reads. That needs STOP.
+  std::string export_retained();
+  void import_retained(const std::string& text, const std::string& origin, const std::string& who);
+
+  Journal& journal();
+
+ private:
+  class Core;
+  std::unique_ptr<Core> core_;
+};
+
+}  // namespace takt::runtime
