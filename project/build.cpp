@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "project/source_search.hpp"
-#include "runtime/live/process_image.hpp"
 #include "runtime/machine/fault.hpp"
+#include "runtime/tasks/process_image.hpp"
 #include "text/spelling.hpp"
 
 namespace takt::project {

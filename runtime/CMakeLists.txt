@@ -12,8 +12,6 @@ takt_library(
           live/image_view.cpp
           live/live_run.cpp
           live/monitor.cpp
-          live/process_image.cpp
-          live/real_time.cpp
           live/scan_thread.cpp
           live/stop_signals.cpp
           machine/entry_thread.cpp
@@ -30,6 +28,8 @@ takt_library(
           simulation/vcd_trace.cpp
           simulation/virtual_controller.cpp
           simulation/watch_list.cpp
+          tasks/process_image.cpp
+          tasks/real_time.cpp
           testing/junit.cpp
           testing/test_runner.cpp
           variables/value_reading.cpp

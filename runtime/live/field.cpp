@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "runtime/live/process_image.hpp"
+#include "runtime/tasks/process_image.hpp"
 
 namespace takt::runtime {
 namespace {

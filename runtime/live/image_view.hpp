@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "runtime/live/field.hpp"
-#include "runtime/live/process_image.hpp"
+#include "runtime/tasks/process_image.hpp"
 
 namespace takt::runtime {
 

@@ -8,8 +8,8 @@
 
 #include "iec_lib/values/times.hpp"
 #include "runtime/live/monitor.hpp"
-#include "runtime/live/real_time.hpp"
 #include "runtime/monotonic_clock.hpp"
+#include "runtime/tasks/real_time.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -54,12 +54,13 @@ class LiveRun {
         simulated_(options.simulate ? std::make_unique<SimulatedField>(bundle, stop_) : nullptr),
         plant_(start_plant(bundle, code_, simulated_.get())),
         field_(io::start_drivers(simulated_ ? simulated_->configuration() : bundle.io,
-                                 {[this] { real_time_.raise(pthread_self(), Priority::driver); }}),
+                                 {[this] { real_time_.set_priority(pthread_self(), Priority::driver); }}),
                plant_ ? &simulated_->wires() : nullptr, image_.feed(), stop_),
         scan_("takt-scan", bundle, code_, bundle.program.description.tasks, field_) {}
 
   RunResult run() {
-    real_time_.raise(scan_.handle(), Priority::scan);
+    real_time_.set_priority(pthread_self(), Priority::supervisor);
+    real_time_.set_priority(scan_.handle(), Priority::first_task);
     real_time_.lock_memory();
     if (const std::optional<std::string> warning = real_time_.warning()) {
       console_.problem(*warning);

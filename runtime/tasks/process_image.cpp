@@ -1,4 +1,4 @@
-#include "runtime/live/process_image.hpp"
+#include "runtime/tasks/process_image.hpp"
 
 #include <algorithm>
 
