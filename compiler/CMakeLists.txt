@@ -51,9 +51,11 @@ takt_library(
           lowering/instruction_set.cpp
           lowering/instructions.cpp
           lowering/jump_targets.cpp
+          lowering/loop_marks.cpp
           lowering/program.cpp
           lowering/start_up.cpp
           lowering/statements.cpp
+          lowering/task_sharing.cpp
           lowering/test_statements.cpp
           lowering/units.cpp
   PUBLIC takt_analysis)

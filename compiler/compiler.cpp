@@ -7,7 +7,6 @@
 #include "compiler/codegen/codegen.hpp"
 #include "compiler/lowering/program.hpp"
 #include "compiler/parsing/parser.hpp"
-#include "compiler/typed/layout.hpp"
 #include "iec_lib/standard_library.hpp"
 
 namespace takt::compiler {
@@ -35,9 +34,6 @@ void run_stages(const Request& request, source::Sources& sources, Compilation& r
     return text ? &trees.emplace_back(parser.parse(sources.add({"<library>/" + name, std::move(*text)}))) : nullptr;
   };
   result.charts = lowering::lower_program(context, files, request);
-  if (!sources.has_errors()) {
-    typed::lay_out(program, sources);
-  }
   if (sources.has_errors()) {
     return;
   }

@@ -327,6 +327,11 @@ Operand call_block(Environment& env, const Operand& instance, const std::vector<
                instance.read_only != nullptr ? "" : "pass the instance in VAR_IN_OUT");
     return {};
   }
+  // Running a block changes it. A program's parts may each have a task of their own.
+  if (root == nullptr || root->type->kind != Kind::block ||
+      !unit_of(env.context, *root->type).is(syntax::PouKind::program)) {
+    require_writable(env, instance);
+  }
   const Declared* declared =
       env.unit != nullptr && root != nullptr ? find_variable(env.unit->names, root->name) : nullptr;
   UnitCall call(env, unit_of(env.context, *instance.type), span);

@@ -26,7 +26,7 @@ Operand fail(Environment& env, Code code, Span span, std::string message, std::s
   return {};
 }
 
-void note_use(Environment& env, const typed::Variable* variable, Span span, bool written) {
+void note_use(Environment& env, const typed::Variable* variable, Span span, const ExprPtr& written = nullptr) {
   if (env.unit != nullptr && variable != nullptr && variable->storage == typed::Storage::absolute) {
     env.unit->uses.push_back({variable, span, written});
   }
@@ -63,7 +63,7 @@ Operand variable_operand(Environment& env, Declared& declared, Span span) {
       return {};
     }
     varies = varies || !stored->variable->constant;
-    note_use(env, stored->variable, span, false);
+    note_use(env, stored->variable, span);
   }
   env.varies = env.varies || varies;
   return place_operand(declared.inside, span, read_only);
@@ -173,7 +173,7 @@ Operand analyse_address(Environment& env, Span span) {
   }
   const typed::Variable*& variable = env.context.direct_addresses[located->name];
   variable = variable != nullptr ? variable : env.context.add(*located);
-  note_use(env, variable, span, false);
+  note_use(env, variable, span);
   env.varies = true;
   Operand result = place_operand(typed::use(variable), span, nullptr);
   result.typeless = variable->type->kind == Kind::bit_string;
@@ -339,7 +339,7 @@ bool require_writable(Environment& env, const Operand& target) {
                            target.place ? target.read_only : "it is not a variable"));
     return false;
   }
-  note_use(env, typed::root_of(*target.place), target.span, true);
+  note_use(env, typed::root_of(*target.place), target.span, target.place);
   return true;
 }
 

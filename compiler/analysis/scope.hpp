@@ -87,7 +87,8 @@ struct Scope {
 struct Use {
   const typed::Variable* variable;
   Span span;
-  bool written;
+  /// The part of it that is written, if any.
+  typed::ExprPtr written;
 };
 
 /// A program organisation unit, or a structure.

@@ -40,9 +40,9 @@ Describer::Describer(const typed::Program& program, const source::Sources& sourc
   }
 
   for (const typed::Task& task : program.tasks) {
-    description_.tasks.push_back({task.name, fmt::format("takt_task_{}", description_.tasks.size()), task.interval,
-                                  task.priority,
-                                  task.trigger ? std::optional(typed::location_of(*task.trigger)) : std::nullopt});
+    description_.tasks.push_back(
+        {task.name, fmt::format("takt_task_{}", description_.tasks.size()), task.interval, task.priority,
+         task.trigger ? std::optional(typed::location_of(*task.trigger)) : std::nullopt, task.written_outputs});
   }
   for (const typed::Test& test : program.tests) {
     description_.tests.push_back({test.routine->name, fmt::format("takt_test_{}", description_.tests.size()),

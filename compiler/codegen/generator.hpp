@@ -41,6 +41,8 @@ class ModuleGenerator {
   llvm::GlobalVariable* const state_size;
   llvm::GlobalVariable* const imports;
 
+  bool has_several_tasks = false;
+
   /// What planning the stacks needs to know of a function.
   struct Frame {
     source::Span span;
@@ -67,6 +69,8 @@ class ModuleGenerator {
 struct Place {
   llvm::Value* address;
   llvm::Value* bit = nullptr;
+  /// Another task may use it at the same time. It is aligned.
+  bool shared = false;
 };
 
 /// Whether a function's parameter is copied out at its end.
@@ -91,7 +95,7 @@ class FunctionGenerator {
   llvm::BasicBlock* block_of(typed::Label label);
   void continue_in(llvm::BasicBlock* block);
   llvm::Value* call(llvm::Function* callee, llvm::Value* instance, std::vector<llvm::Value*> arguments = {});
-  llvm::Value* context_field(std::size_t offset);
+  llvm::Value* context_field(typed::ContextValue field);
   void call_test_runner(std::size_t field, std::vector<llvm::Value*> arguments);
   void require(llvm::Value* condition, source::Span span, std::string message, llvm::Value* value = nullptr);
   void emit(const typed::Statements& statements);
@@ -106,6 +110,7 @@ class FunctionGenerator {
   void emit(const typed::Goto& jump);
   void emit(const typed::Fault& fault);
   void emit(const typed::EnterResource& resource);
+  void emit(const typed::SetMark& mark);
   void emit(const typed::Wait& wait);
   void emit(const typed::FailTest& failure);
 
@@ -120,6 +125,9 @@ class FunctionGenerator {
   Place place(const typed::Expr& expression);
   llvm::Value* open_bound(llvm::Value* description, std::size_t dimension, bool upper);
   llvm::Value* describe_array(const typed::Expr& array);
+  Place unshared_place(const typed::Expr& expression);
+  bool is_shared(const typed::Expr& place, bool is_bit) const;
+  void store_bit(Place to, llvm::Value* value);
   llvm::Value* load(Place from, const typed::Type& type);
   /// `value` is an aggregate's address, or any other value itself.
   void store(Place to, const typed::Type& type, llvm::Value* value);

@@ -171,6 +171,8 @@ void ModuleGenerator::add_entry(const std::string& symbol, const typed::Routine&
   llvm::Value* scan = entry->getArg(0);
   builder.CreateStore(builder.getInt32(0), field(builder, scan, offsetof(ScanContext, recursion_depth)));
   builder.CreateStore(builder.getInt32(0), field(builder, scan, offsetof(ScanContext, resource)));
+  builder.CreateStore(builder.getInt64(0), field(builder, scan, offsetof(ScanContext, open_loop)));
+  builder.CreateStore(builder.getInt64(0), field(builder, scan, offsetof(ScanContext, counting_loop)));
   llvm::Value* state = builder.CreateLoad(pointer, field(builder, scan, offsetof(ScanContext, state)));
   std::vector<llvm::Value*> arguments{scan, state, state, field(builder, state, stack)};
   // A test's ENO goes nowhere.
@@ -181,6 +183,7 @@ void ModuleGenerator::add_entry(const std::string& symbol, const typed::Routine&
 
 void ModuleGenerator::run(const typed::Program& program) {
   iec_lib::ProgramDescription& description = describer.description();
+  has_several_tasks = program.tasks.size() > 1;
   // Entries of one group never run at the same time, and share a stack.
   std::vector<std::vector<std::pair<std::string, const typed::Routine*>>> groups{
       {{iec_lib::initialise_symbol, &program.initialise}}};

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/codegen/generator.hpp"
+#include "compiler/typed/build.hpp"
 #include "compiler/typed/layout.hpp"
 #include "text/overloaded.hpp"
 
@@ -122,7 +123,27 @@ Place FunctionGenerator::target_place(const typed::Dereference& dereference, con
   return {builder_.CreateInBoundsGEP(builder_.getInt8Ty(), state_, offset)};
 }
 
+/// Where a bit's variable is not known, another task may be setting its neighbour.
+bool FunctionGenerator::is_shared(const typed::Expr& place, bool is_bit) const {
+  const typed::Variable* root = typed::root_of(place);
+  if (root == nullptr || root->storage == typed::Storage::alias || root->type->open) {
+    return is_bit && owner_.has_several_tasks;
+  }
+  bool is_aligned = true;
+  for (const typed::Expr* part = &place; root->shared && part != nullptr; part = typed::container_of(*part)) {
+    const auto* member = part->as<typed::Member>();
+    is_aligned = is_aligned && (member == nullptr || *member->member->offset % typed::alignment_of(*part->type) == 0);
+  }
+  return root->shared && (is_bit || is_aligned);
+}
+
 Place FunctionGenerator::place(const typed::Expr& expression) {
+  Place result = unshared_place(expression);
+  result.shared = !expression.type->is_aggregate() && is_shared(expression, result.bit != nullptr);
+  return result;
+}
+
+Place FunctionGenerator::unshared_place(const typed::Expr& expression) {
   const bool is_boolean = expression.type->kind == Kind::boolean;
   return std::visit(
       text::Overloaded{
@@ -151,12 +172,35 @@ llvm::Value* FunctionGenerator::load(Place from, const typed::Type& type) {
   if (type.is_aggregate()) {
     return from.address;
   }
-  if (type.kind != Kind::boolean) {
-    return builder_.CreateAlignedLoad(owner_.value_type(type), from.address, unaligned);
+  const bool is_boolean = type.kind == Kind::boolean;
+  llvm::LoadInst* loaded = builder_.CreateAlignedLoad(is_boolean ? builder_.getInt8Ty() : owner_.value_type(type),
+                                                      from.address, llvm::Align(from.shared ? type.size : 1));
+  // Acquire and release, so that a task which sees a flag also sees the data that was written before it.
+  loaded->setOrdering(from.shared ? llvm::AtomicOrdering::Acquire : llvm::AtomicOrdering::NotAtomic);
+  if (!is_boolean) {
+    return loaded;
   }
-  llvm::Value* byte = builder_.CreateLoad(builder_.getInt8Ty(), from.address);
-  return from.bit != nullptr ? builder_.CreateTrunc(builder_.CreateLShr(byte, from.bit), builder_.getInt1Ty())
-                             : builder_.CreateIsNotNull(byte);
+  return from.bit != nullptr ? builder_.CreateTrunc(builder_.CreateLShr(loaded, from.bit), builder_.getInt1Ty())
+                             : builder_.CreateIsNotNull(loaded);
+}
+
+void FunctionGenerator::store_bit(Place to, llvm::Value* value) {
+  llvm::Value* mask = builder_.CreateShl(builder_.getInt8(1), to.bit);
+  if (to.shared) {
+    const auto change = [&](llvm::AtomicRMWInst::BinOp op, llvm::Value* bits) {
+      builder_.CreateAtomicRMW(op, to.address, bits, unaligned, llvm::AtomicOrdering::Release);
+      return value;
+    };
+    choose(
+        value, [&] { return change(llvm::AtomicRMWInst::Or, mask); },
+        [&] { return change(llvm::AtomicRMWInst::And, builder_.CreateNot(mask)); });
+    return;
+  }
+  llvm::Value* others =
+      builder_.CreateAnd(builder_.CreateLoad(builder_.getInt8Ty(), to.address), builder_.CreateNot(mask));
+  builder_.CreateStore(
+      builder_.CreateOr(others, builder_.CreateShl(builder_.CreateZExt(value, builder_.getInt8Ty()), to.bit)),
+      to.address);
 }
 
 void FunctionGenerator::store(Place to, const typed::Type& type, llvm::Value* value) {
@@ -165,14 +209,13 @@ void FunctionGenerator::store(Place to, const typed::Type& type, llvm::Value* va
                 {to.address, builder_.getInt64(type.capacity()), value});
   } else if (type.is_aggregate()) {
     builder_.CreateMemMove(to.address, unaligned, value, unaligned, typed::size_of(type));
-  } else if (type.kind != Kind::boolean) {
-    builder_.CreateAlignedStore(value, to.address, unaligned);
-  } else if (llvm::Value* byte = builder_.CreateZExt(value, builder_.getInt8Ty()); to.bit == nullptr) {
-    builder_.CreateStore(byte, to.address);
+  } else if (to.bit != nullptr) {
+    store_bit(to, value);
   } else {
-    llvm::Value* others = builder_.CreateAnd(builder_.CreateLoad(builder_.getInt8Ty(), to.address),
-                                             builder_.CreateNot(builder_.CreateShl(builder_.getInt8(1), to.bit)));
-    builder_.CreateStore(builder_.CreateOr(others, builder_.CreateShl(byte, to.bit)), to.address);
+    builder_
+        .CreateAlignedStore(type.kind == Kind::boolean ? builder_.CreateZExt(value, builder_.getInt8Ty()) : value,
+                            to.address, llvm::Align(to.shared ? type.size : 1))
+        ->setOrdering(to.shared ? llvm::AtomicOrdering::Release : llvm::AtomicOrdering::NotAtomic);
   }
 }
 

@@ -69,7 +69,12 @@ llvm::Value* FunctionGenerator::call(llvm::Function* callee, llvm::Value* instan
   return builder_.CreateCall(callee, arguments);
 }
 
-llvm::Value* FunctionGenerator::context_field(std::size_t offset) { return at(context_, offset); }
+llvm::Value* FunctionGenerator::context_field(typed::ContextValue field) {
+  // In the order of ContextValue.
+  constexpr std::array offsets{offsetof(ScanContext, now), offsetof(ScanContext, resource),
+                               offsetof(ScanContext, open_loop), offsetof(ScanContext, counting_loop)};
+  return at(context_, offsets.at(static_cast<std::size_t>(field)));
+}
 
 void FunctionGenerator::emit_fault(llvm::IRBuilder<>& builder, llvm::Value* site, llvm::Value* value) {
   llvm::Function* function = builder.GetInsertBlock()->getParent();
@@ -198,7 +203,11 @@ void FunctionGenerator::emit(const typed::Fault& fault) {
 }
 
 void FunctionGenerator::emit(const typed::EnterResource& resource) {
-  builder_.CreateStore(builder_.getInt32(resource.index), context_field(offsetof(ScanContext, resource)));
+  builder_.CreateStore(builder_.getInt32(resource.index), context_field(typed::ContextValue::resource));
+}
+
+void FunctionGenerator::emit(const typed::SetMark& mark) {
+  builder_.CreateStore(value(*mark.value), context_field(mark.which), /*isVolatile=*/true);
 }
 
 void FunctionGenerator::call_test_runner(std::size_t field, std::vector<llvm::Value*> arguments) {
@@ -206,7 +215,7 @@ void FunctionGenerator::call_test_runner(std::size_t field, std::vector<llvm::Va
   std::vector<llvm::Type*> types;
   std::ranges::transform(arguments, std::back_inserter(types), [](const llvm::Value* each) { return each->getType(); });
   builder_.CreateCall(llvm::FunctionType::get(builder_.getVoidTy(), types, false),
-                      builder_.CreateLoad(owner_.pointer, context_field(field)), arguments);
+                      builder_.CreateLoad(owner_.pointer, at(context_, field)), arguments);
 }
 
 void FunctionGenerator::emit(const typed::Wait& wait) {

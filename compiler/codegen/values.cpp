@@ -3,7 +3,6 @@
 #include <array>
 
 #include "compiler/codegen/generator.hpp"
-#include "iec_lib/contract/abi.hpp"
 #include "text/overloaded.hpp"
 
 namespace takt::compiler::codegen {
@@ -261,10 +260,12 @@ llvm::Value* FunctionGenerator::value(const typed::Expr& expression) {
             return node.value ? value(*node.value) : nullptr;
           },
           [&](typed::ContextValue node) -> llvm::Value* {
-            const bool is_time = node == typed::ContextValue::now;
-            return builder_.CreateLoad(owner_.value_type(*type),
-                                       context_field(is_time ? offsetof(iec_lib::ScanContext, now)
-                                                             : offsetof(iec_lib::ScanContext, resource)));
+            return builder_.CreateLoad(owner_.value_type(*type), context_field(node));
+          },
+          [&](const typed::Here& node) {
+            llvm::Value* instance = offset_of(node.instance ? place(*node.instance).address : instance_);
+            const std::uint64_t site = owner_.describer.site(expression.span, "");
+            return builder_.CreateOr(builder_.CreateZExt(instance, builder_.getInt64Ty()), (site + 1) << 32U);
           },
           [&](const auto&) { return load(place(expression), *type); },
       },

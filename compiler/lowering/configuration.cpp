@@ -8,6 +8,7 @@
 #include "compiler/analysis/places.hpp"
 #include "compiler/analysis/variables.hpp"
 #include "compiler/lowering/deployment.hpp"
+#include "compiler/lowering/loop_marks.hpp"
 #include "compiler/typed/build.hpp"
 #include "text/spelling.hpp"
 
@@ -73,13 +74,17 @@ class ConfigurationLowering {
   typed::Task& add_task(std::string name, std::uint32_t resource) {
     typed::Routine& routine = context_.program.routines.emplace_back(typed::Routine{name});
     routine.body.push_back({typed::EnterResource{resource}});
+    deployment_.tasks.emplace_back();
     return context_.program.tasks.emplace_back(typed::Task{.name = std::move(name), .routine = &routine});
   }
 
-  static void run_in(typed::Task& task, Environment& env, const Operand& instance,
-                     const std::vector<syntax::Argument>& connections) {
+  void run_in(typed::Task& task, Environment& env, const Operand& instance,
+              const std::vector<syntax::Argument>& connections) {
+    env.unit = &deployment_.tasks[&task - context_.program.tasks.data()];
     if (const Operand call = call_block(env, instance, analysis::arguments_of(connections), instance.span)) {
-      task.routine->body.push_back({typed::Evaluate{call.value}});
+      const Span heading = unit_of(context_, *instance.type).routine->span;
+      typed::append(task.routine->body, {mark(env, typed::ContextValue::counting_loop, heading, instance.place),
+                                         {typed::Evaluate{call.value}}});
     }
   }
 

@@ -52,28 +52,28 @@ ExprPtr step_of(Environment& env, const Operand& step) {
 
 }  // namespace
 
-void lower_counting_loop(Environment& env, const syntax::For& written, const Operand& counter, typed::Statements body,
+bool lower_counting_loop(Environment& env, const syntax::For& written, const Operand& counter, typed::Statements body,
                          typed::Statements& out) {
   if (!require_writable(env, counter)) {
-    return;
+    return false;
   }
   if (!counter.type->is_integer_or_bits() || typed::is_fragment(*counter.place)) {
     env.report(Code::type_mismatch, counter.span,
                fmt::format("FOR counts with an integer variable, but {} is {}", env.quote(counter.span),
                            describe(env, counter)));
-    return;
+    return false;
   }
   const typed::Type* type = counter.type->origin;
   ExprPtr first = coerce(env, analyse(env, *written.first, counter.type), counter.type);
   const ExprPtr last = coerce(env, analyse(env, *written.last, counter.type), type);
   const ExprPtr step = written.step ? step_of(env, analyse(env, *written.step)) : typed::number(env.types.lint, 1);
   if (!first || !last || !step) {
-    return;
+    return false;
   }
   constexpr const char* endless = "the step of this FOR loop is 0, so it would never end";
   if (typed::integer_value(step) == 0) {
     env.report(Code::out_of_range, written.step->span, endless);
-    return;
+    return false;
   }
 
   first = env.keep(first, out);
@@ -99,6 +99,10 @@ void lower_counting_loop(Environment& env, const syntax::For& written, const Ope
     typed::append(pass, {advance, typed::when(goes_on, {{typed::Goto{top}}})});
   }
   out.push_back(typed::when(loop.towards_bound(BinaryOp::less_or_equal, BinaryOp::greater_or_equal), std::move(pass)));
+  constexpr typed::WideInteger few_passes = 1000;
+  const auto from = typed::integer_value(first);
+  const auto to = typed::integer_value(last);
+  return from && to && std::max(*from, *to) - std::min(*from, *to) < few_passes;
 }
 
 }  // namespace takt::compiler::lowering

@@ -23,6 +23,8 @@ struct Deployment {
   std::optional<Instance> plant;
   /// Records what the configuration's own expressions use.
   analysis::Unit configuration;
+  /// The same for each of the program's tasks: what it runs, and its connections.
+  std::deque<analysis::Unit> tasks;
   /// Addresses and initial values from VAR_CONFIG, which apply after all other initial values.
   typed::Statements settings;
 };
@@ -36,6 +38,10 @@ void lower_instance_settings(analysis::Context& context, Deployment& deployment)
 /// Once all bodies are lowered: the routines that set initial values and run the plant model, and the uses
 /// of the process image with their checks.
 void lower_start_up(analysis::Context& context, Deployment& deployment);
+
+/// Once the program is laid out: finds the variables that tasks share and the outputs that each writes, and warns of
+/// those that several write.
+void analyse_task_sharing(analysis::Context& context, const Deployment& deployment);
 
 /// Where an expression of the configuration stands; of one of its resources if that is given.
 Environment configuration_environment(analysis::Context& context, Deployment& deployment,

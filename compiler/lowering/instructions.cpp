@@ -11,6 +11,7 @@
 #include "compiler/analysis/standard/functions.hpp"
 #include "compiler/lowering/instruction_set.hpp"
 #include "compiler/lowering/jump_targets.hpp"
+#include "compiler/lowering/loop_marks.hpp"
 #include "compiler/typed/build.hpp"
 
 namespace takt::compiler::lowering {
@@ -250,10 +251,18 @@ class Pass {
     }
   }
 
+  /// Marks a loop on the ways into it, so that its passes cost nothing.
+  void mark_if_entering(const JumpTargets::Target& target, typed::Statements& way) {
+    if (target.loop && target.loop->offset >= now_->span.offset) {
+      way.push_back(mark(env_, typed::ContextValue::open_loop, *target.loop));
+    }
+  }
+
   void label() {
     JumpTargets::Target* target = may_jump() ? targets_->find(now_->name.front()) : nullptr;
     if (target != nullptr) {
       targets_->carry(*target, result, now_->span, out);
+      mark_if_entering(*target, out);
       out.push_back({target->label});
       result = targets_->result_at(*target);
       env_.enabled.clear();
@@ -271,6 +280,7 @@ class Pass {
       return fail(fmt::format("{} needs the name of a label", name()));
     } else if (JumpTargets::Target* target = targets_->find(*written)) {
       targets_->carry(*target, result, now_->span, statements);
+      mark_if_entering(*target, statements);
       statements.push_back({typed::Goto{target->label}});
     }
     perform(std::move(statements));
@@ -348,7 +358,8 @@ typed::Statements lower_instructions(Environment& env, const syntax::Instruction
   env.enabled.clear();
   Pass pass(env, &targets);
   pass.run(list);
-  return std::move(pass.out);
+  return targets.has_loops() ? keeping_mark(env, typed::ContextValue::open_loop, std::move(pass.out))
+                             : std::move(pass.out);
 }
 
 Operand evaluate_instructions(Environment& env, const syntax::InstructionList& list, Span span) {

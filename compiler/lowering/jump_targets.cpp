@@ -66,6 +66,36 @@ JumpTargets::JumpTargets(Environment& env, const syntax::InstructionList& list) 
       }
     }
   }
+  find_loops(list);
+}
+
+/// A loop reaches from a label to the last jump back to it.
+void JumpTargets::find_loops(const syntax::InstructionList& list) {
+  std::unordered_map<std::string, std::uint32_t> last_jump;
+  for (const syntax::Instruction& each : list.instructions) {
+    const auto* name = rule_of(each).effect == Effect::jump && !each.operands.empty()
+                           ? each.operands.front().value->as<syntax::Name>()
+                           : nullptr;
+    if (name != nullptr) {
+      last_jump[text::upper(name->text)] = each.span.offset;
+    }
+  }
+  std::vector<std::pair<Span, std::uint32_t>> open;
+  for (const syntax::Instruction& each : list.instructions) {
+    if (each.form != Form::label) {
+      continue;
+    }
+    const std::string key = text::upper(each.name.front().text);
+    open.emplace_back(each.span, last_jump[key]);
+    while (!open.empty() && open.back().second <= each.span.offset) {
+      open.pop_back();
+    }
+    targets_.at(key).loop = open.empty() ? std::nullopt : std::optional(open.back().first);
+  }
+}
+
+bool JumpTargets::has_loops() const {
+  return std::ranges::any_of(targets_, [](const auto& each) { return each.second.loop.has_value(); });
 }
 
 JumpTargets::Target* JumpTargets::find(const syntax::Name& name) {

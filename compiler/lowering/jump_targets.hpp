@@ -23,12 +23,15 @@ class JumpTargets {
     /// Some way here brings no result, or one that does not go with the others.
     std::optional<std::pair<Span, std::string>> conflict;
     ExprPtr holder;
+    /// The label at the head of the innermost loop that this one heads or lies in.
+    std::optional<Span> loop;
   };
 
   /// Null, and reported, if there is no such label.
   Target* find(const syntax::Name& name);
 
   bool need_trials() const;
+  bool has_loops() const;
   /// Whether the last pass has found out something new.
   bool take_changed() { return std::exchange(changed_, false); }
 
@@ -37,6 +40,7 @@ class JumpTargets {
   CurrentResult result_at(Target& target);
 
  private:
+  void find_loops(const syntax::InstructionList& list);
   ExprPtr holder_of(Target& target);
 
   Environment& env_;

@@ -9,6 +9,7 @@
 #include "compiler/lowering/deployment.hpp"
 #include "compiler/lowering/instructions.hpp"
 #include "compiler/lowering/units.hpp"
+#include "compiler/typed/layout.hpp"
 #include "text/spelling.hpp"
 
 namespace takt::compiler::lowering {
@@ -114,6 +115,10 @@ std::vector<ChartDrawing> lower_program(Context& context, const std::vector<cons
     }
   });
   lower_start_up(context, deployment);
+  if (!context.sources.has_errors()) {
+    typed::lay_out(context.program, context.sources);
+    analyse_task_sharing(context, deployment);
+  }
   return drawings;
 }
 

@@ -5,7 +5,7 @@
 
 namespace takt::compiler::lowering {
 
-/// Analyses and lowers the files into `context.program`, which is only complete if no error was reported.
+/// Analyses, lowers and lays out the files into `context.program`, which is only complete if no error was reported.
 std::vector<ChartDrawing> lower_program(analysis::Context& context, const std::vector<const syntax::File*>& files,
                                         const Request& request);
 

@@ -45,6 +45,9 @@ class StartUp {
       out_.push_back(initialise(constant));
     }
     std::vector<Unit*> controller{&deployment_.configuration};
+    for (Unit& task : deployment_.tasks) {
+      controller.push_back(&task);
+    }
     for (const typed::Root& root : program_.roots) {
       add_global(root, controller);
     }

@@ -8,12 +8,14 @@
 #include "compiler/analysis/literals.hpp"
 #include "compiler/analysis/places.hpp"
 #include "compiler/lowering/counting_loop.hpp"
+#include "compiler/lowering/loop_marks.hpp"
 #include "compiler/lowering/test_statements.hpp"
 #include "compiler/typed/build.hpp"
 
 namespace takt::compiler::lowering {
 namespace {
 
+using typed::ContextValue;
 using typed::Goto;
 using typed::Label;
 using typed::Statements;
@@ -25,7 +27,9 @@ class StatementLowering {
   Statements body(const syntax::Statements& statements) {
     Statements out = list(statements);
     out.push_back({end_});
-    return out;
+    return returns_from_loop_ ? keeping_mark(env_, ContextValue::open_loop,
+                                             keeping_mark(env_, ContextValue::counting_loop, std::move(out)))
+                              : out;
   }
 
  private:
@@ -60,6 +64,7 @@ class StatementLowering {
 
   void warn_if_counter(const Operand& target) {
     if (plain_variable(target) != nullptr && std::ranges::count(loops_, plain_variable(target), &Loop::counter) > 0) {
+      ++counter_writes_;
       env_.report(
           Code::loop_variable_written, target.span,
           fmt::format("this changes {}, which counts the passes of the FOR loop around it", env_.quote(target.span)));
@@ -163,36 +168,53 @@ class StatementLowering {
     out.push_back({std::move(result)});
   }
 
-  void lower(const syntax::For& written, Span /*span*/, Statements& out) {
-    const Operand counter = analyse(env_, *written.counter);
-    warn_if_counter(counter);
-    const Label done = env_.context.new_label();
-    lower_counting_loop(env_, written, counter, loop_body(written.body, done, plain_variable(counter)), out);
-    out.push_back({done});
+  /// Adds a loop, under a mark that tells a watchdog where the scan is.
+  void add_marked(ContextValue which, Span span, Statements loop, Statements& out) {
+    loop.insert(loop.begin(), mark(env_, which, {span.file, span.offset}));
+    typed::append(out, keeping_mark(env_, which, std::move(loop)));
   }
 
-  void lower(const syntax::While& written, Span /*span*/, Statements& out) {
+  void lower(const syntax::For& written, Span span, Statements& out) {
+    const Operand counter = analyse(env_, *written.counter);
+    warn_if_counter(counter);
+    const std::size_t writes_before = counter_writes_;
+    const Label done = env_.context.new_label();
+    Statements loop;
+    const bool is_short =
+        lower_counting_loop(env_, written, counter, loop_body(written.body, done, plain_variable(counter)), loop);
+    loop.push_back({done});
+    if (is_short && counter_writes_ == writes_before) {
+      typed::append(out, std::move(loop));
+    } else {
+      add_marked(ContextValue::counting_loop, span, std::move(loop), out);
+    }
+  }
+
+  void lower(const syntax::While& written, Span span, Statements& out) {
     const Label top = env_.context.new_label();
     const Label done = env_.context.new_label();
     const ExprPtr condition = analyse_condition(env_, *written.condition);
     Statements body = loop_body(written.body, done);
     body.push_back({Goto{top}});
-    out.push_back({top});
-    out.push_back(typed::when(condition, std::move(body)));
-    out.push_back({done});
+    Statements loop{{top}};
+    loop.push_back(typed::when(condition, std::move(body)));
+    loop.push_back({done});
+    add_marked(ContextValue::open_loop, span, std::move(loop), out);
   }
 
-  void lower(const syntax::Repeat& written, Span /*span*/, Statements& out) {
+  void lower(const syntax::Repeat& written, Span span, Statements& out) {
     const Label top = env_.context.new_label();
     const Label done = env_.context.new_label();
-    out.push_back({top});
-    typed::append(out, loop_body(written.body, done));
-    out.push_back(typed::when(analyse_condition(env_, *written.until), {}, {{Goto{top}}}));
-    out.push_back({done});
+    Statements loop{{top}};
+    typed::append(loop, loop_body(written.body, done));
+    loop.push_back(typed::when(analyse_condition(env_, *written.until), {}, {{Goto{top}}}));
+    loop.push_back({done});
+    add_marked(ContextValue::open_loop, span, std::move(loop), out);
   }
 
   void lower(syntax::Jump jump, Span span, Statements& out) {
     if (jump == syntax::Jump::return_to_caller) {
+      returns_from_loop_ = returns_from_loop_ || !loops_.empty();
       out.push_back({Goto{end_}});
     } else if (loops_.empty()) {
       env_.report(Code::misplaced_statement, span,
@@ -205,6 +227,9 @@ class StatementLowering {
 
   Environment& env_;
   Label end_;
+  bool returns_from_loop_ = false;
+  /// How often a counter has been written inside its loop.
+  std::size_t counter_writes_ = 0;
   std::vector<Loop> loops_;
 };
 

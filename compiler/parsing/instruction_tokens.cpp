@@ -89,7 +89,10 @@ class Marker {
       return is_operator(token(at_ + 2)) || token(at_ + 2).starts_line;
     }
     if (second.kind != LEFT_PAREN) {
-      return is_operator(first) && !second.is({ASSIGN, DOT, LEFT_BRACKET, SEMICOLON, CARET, EQUAL});
+      // A function without inputs stands alone on its line.
+      const bool is_bare_call = second.starts_line && is_operator(second) &&
+                                !token(at_ + 2).is({ASSIGN, DOT, LEFT_BRACKET, LEFT_PAREN, COLON});
+      return is_bare_call || (is_operator(first) && !second.is({ASSIGN, DOT, LEFT_BRACKET, SEMICOLON, CARET, EQUAL}));
     }
     // A call: in ST a semicolon follows it, in IL the next instruction.
     std::size_t index = at_ + 2;

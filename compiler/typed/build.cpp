@@ -16,14 +16,6 @@ bool is_checked_at_run_time(const Element& element) {
          !std::ranges::all_of(element.indices, is_constant);
 }
 
-const Expr* container_of(const Expr& place) {
-  return std::visit(text::Overloaded{[](const Member& node) { return node.object.get(); },
-                                     [](const Element& node) { return node.object.get(); },
-                                     [](const Part& node) { return node.object.get(); },
-                                     [](const auto&) -> const Expr* { return nullptr; }},
-                    place.node);
-}
-
 ExprPtr binary_of_type(const Type* type, BinaryOp op, const ExprPtr& left, const ExprPtr& right, Span span) {
   if (is_constant(left) && is_constant(right)) {
     if (auto folded = fold(op, *left->type, *left->as<Constant>(), *right->as<Constant>())) {
@@ -57,6 +49,7 @@ ExprPtr make(const Type* type, decltype(Expr::node) node, Span span) {
                  [](const Constant&) {},
                  [](const VariableUse&) {},
                  [](ContextValue) {},
+                 [](const Here&) {},
                  [&](const Member& each) { inherit({each.object}); },
                  [&](const Element& each) {
                    inherit({each.object}, is_checked_at_run_time(each));
@@ -157,6 +150,14 @@ std::optional<WideInteger> integer_value(const ExprPtr& expression) {
   return value != nullptr ? std::optional(*value) : std::nullopt;
 }
 
+const Expr* container_of(const Expr& place) {
+  return std::visit(text::Overloaded{[](const Member& node) { return node.object.get(); },
+                                     [](const Element& node) { return node.object.get(); },
+                                     [](const Part& node) { return node.object.get(); },
+                                     [](const auto&) -> const Expr* { return nullptr; }},
+                    place.node);
+}
+
 const Variable* root_of(const Expr& place) {
   if (const Expr* container = container_of(place)) {
     return root_of(*container);
@@ -165,6 +166,8 @@ const Variable* root_of(const Expr& place) {
 }
 
 bool is_fixed(const Expr& place) { return root_of(place) != nullptr && !place.is_risky; }
+
+const Expr& fixed_part(const Expr& place) { return is_fixed(place) ? place : fixed_part(*container_of(place)); }
 
 bool is_fragment(const Expr& place) {
   return std::visit(text::Overloaded{[](const VariableUse& node) { return node.variable->bit.has_value(); },

@@ -34,11 +34,17 @@ void append(Statements& to, Statements more);
 /// The value of a constant that is held as an integer.
 std::optional<WideInteger> integer_value(const ExprPtr& expression);
 
+/// The place that this one is a member, element or part of, or null.
+const Expr* container_of(const Expr& place);
+
 /// The variable that a place lies in, or null for one reached through a reference.
 const Variable* root_of(const Expr& place);
 
 /// Whether the place is the same each time that it is evaluated in one call.
 bool is_fixed(const Expr& place);
+
+/// The place, or else the smallest around it, that `is_fixed`. It must lie in a variable.
+const Expr& fixed_part(const Expr& place);
 
 /// Whether the place may be less than whole bytes of its own, so that nothing can refer to it.
 bool is_fragment(const Expr& place);

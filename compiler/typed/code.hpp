@@ -140,13 +140,19 @@ struct Sequence {
   ExprPtr value;
 };
 
-enum class ContextValue : std::uint8_t { now, resource };
+/// Fields of the scan context.
+enum class ContextValue : std::uint8_t { now, resource, open_loop, counting_loop };
+
+/// The expression's span and an instance, by default the running one, as a value for `SetMark`.
+struct Here {
+  ExprPtr instance;
+};
 
 struct Expr {
   const Type* type;
   Span span;
   std::variant<Constant, VariableUse, Member, Element, Part, Dereference, Indirect, AddressOf, Locate, OpenBound, Unary,
-               Binary, Select, Checked, NativeCall, Sequence, ContextValue>
+               Binary, Select, Checked, NativeCall, Sequence, ContextValue, Here>
       node;
   /// It may change variables of the program.
   bool has_effects = false;
@@ -250,6 +256,12 @@ struct EnterResource {
   std::uint32_t index;
 };
 
+/// Sets `open_loop` or `counting_loop`, at once and whether or not the code ever reads it.
+struct SetMark {
+  ContextValue which;
+  ExprPtr value;
+};
+
 struct Wait {
   /// A duration, or a count of scans.
   ExprPtr amount;
@@ -266,7 +278,7 @@ struct FailTest {
 
 struct Statement {
   std::variant<Assign, Initialise, Evaluate, Bind, CallFunction, RunBlock, If, Switch, Label, Goto, Fault,
-               EnterResource, Wait, FailTest>
+               EnterResource, SetMark, Wait, FailTest>
       node;
 };
 

@@ -5,6 +5,7 @@
 
 #include "compiler/typed/code.hpp"
 #include "compiler/typed/type_table.hpp"
+#include "iec_lib/contract/program_description.hpp"
 
 namespace takt::compiler::typed {
 
@@ -14,6 +15,7 @@ struct Task {
   std::uint32_t priority = 0;
   ExprPtr trigger;
   Routine* routine = nullptr;
+  std::vector<iec_lib::Region> written_outputs;
 };
 
 struct Test {

@@ -110,6 +110,8 @@ struct Variable {
   /// Set by `lay_out`, unless the declaration fixes it.
   std::optional<std::uint64_t> offset;
   std::optional<std::uint8_t> bit;
+  /// Tasks share it, so each elementary part is read and written in one piece.
+  bool shared = false;
   /// Something refers to it by offset, so even a local must lie in the state block.
   mutable bool addressed = false;
 };

@@ -79,6 +79,17 @@ TEST(SymbolTable, ListsOnlyAddressesOfWhatRuns) {
   EXPECT_EQ(description.symbols.located[1].address, "%IX0.0");
 }
 
+TEST(Tasks, ListTheWholeOutputsThatTheyWrite) {
+  const auto description = describe(R"(
+    PROGRAM main VAR speed AT %QW4 : INT; lamps AT %QB0 : BYTE; read_only AT %QB9 : BYTE; END_VAR
+      speed := 1; speed := 2; lamps.3 := read_only > 0;
+    END_PROGRAM)");
+  const std::vector<iec_lib::Region>& outputs = description.tasks.at(0).written_outputs;
+  ASSERT_EQ(outputs.size(), 1U);
+  EXPECT_EQ(outputs[0].offset, description.areas[1].offset + 4);
+  EXPECT_EQ(outputs[0].size, 2U);
+}
+
 TEST(Code, IsTheSameForTheSameSources) {
   const std::string source =
       "PROGRAM main VAR t : TON; c : CTU; s : STRING; END_VAR t(); c(); s := TO_STRING(c.CV); END_PROGRAM";

@@ -63,3 +63,31 @@ CONFIGURATION cell
   RESOURCE a ON PLC VAR_GLOBAL count : INT; END_VAR END_RESOURCE
   RESOURCE b ON PLC VAR_GLOBAL count : INT; END_VAR END_RESOURCE
 END_CONFIGURATION
+
+// case: two tasks may write different parts of a variable, but not the same
+TYPE Pair : STRUCT a, b : INT; END_STRUCT; END_TYPE
+VAR_GLOBAL pair : Pair; list : ARRAY[1..4] OF INT; flags : WORD; delay : TON; odd AT %MD1 : DINT; END_VAR // E107: a multiple of 4
+FUNCTION clear VAR_IN_OUT value : INT; END_VAR value := 0; END_FUNCTION
+PROGRAM First
+VAR i : INT := 1; END_VAR
+  pair.a := pair.b;
+  flags.0 := TRUE;
+  %QX0.0 := TRUE;
+  %QB1 := 1;
+  list[i] := 1;
+  delay(IN := odd > 0);
+END_PROGRAM
+PROGRAM Second
+  pair.b := pair.a;
+  flags.1 := odd > 0;
+  %QX0.1 := TRUE;
+  %QX1.7 := TRUE; // W912: task 'slow' writes '%QX1.7' here, and task 'fast' in line 10
+  clear(list[2]); // W912: 'list[2]'
+  delay(); // W912: 'delay'
+END_PROGRAM
+CONFIGURATION cell
+  TASK fast(INTERVAL := T#1ms, PRIORITY := 0);
+  TASK slow(INTERVAL := T#1s, PRIORITY := 1);
+  PROGRAM a WITH fast : First;
+  PROGRAM b WITH slow : Second;
+END_CONFIGURATION

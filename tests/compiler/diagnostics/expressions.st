@@ -101,6 +101,7 @@ VAR i : INT; b : BOOL; w : WORD; delay : TON; wide : ARRAY[1..2] OF DINT; lamp A
   i := MAX(i, b); // E302: inputs that go with INT
   i := LEN(i); // E302: a STRING
   w := SHL(w, -1); // E303: negative
+  b := GT(SHL(1, i), 0); // E302: the width
   i := INT_TO_DINT(i); // E301: DINT_TO_INT
   WAIT(T#1s); // E309: use a timer
 END_PROGRAM

@@ -53,3 +53,11 @@ wide: LD d
 both: ST d
   ST i // E301: the current result is DINT
 END_PROGRAM
+
+// case: a body may start with a function that has no inputs
+FUNCTION seven : INT seven := 7; END_FUNCTION
+PROGRAM main
+VAR b : BOOL; END_VAR
+  seven
+  ST b // E301: the current result is INT
+END_PROGRAM

@@ -1,0 +1,131 @@
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+#include "compiler/lowering/deployment.hpp"
+#include "compiler/typed/build.hpp"
+#include "compiler/typed/layout.hpp"
+
+namespace takt::compiler::lowering {
+namespace {
+
+using analysis::Context;
+using analysis::Unit;
+using analysis::Use;
+
+/// Of all code that the task can run.
+std::vector<Use> uses_of(const Unit& task) {
+  std::vector<const Unit*> waiting{&task};
+  std::unordered_set<const Unit*> seen{&task};
+  std::vector<Use> uses;
+  while (!waiting.empty()) {
+    const Unit* unit = waiting.back();
+    waiting.pop_back();
+    uses.insert(uses.end(), unit->uses.begin(), unit->uses.end());
+    for (const Unit* callee : unit->callees) {
+      waiting.insert(waiting.end(), seen.insert(callee).second ? 1 : 0, callee);
+    }
+  }
+  return uses;
+}
+
+bool lies_in(const typed::Variable& variable, iec_lib::Area area) {
+  return variable.address && variable.address->area == area;
+}
+
+/// The bits of the state block that a store may change.
+struct Write {
+  std::uint64_t first;
+  std::uint64_t end;
+  std::size_t task;
+  Span span;
+};
+
+Write extent_of(const Use& use, std::size_t task) {
+  const typed::Expr& place = typed::fixed_part(*use.written);
+  const iec_lib::Location location = typed::location_of(place);
+  const std::uint64_t first = std::uint64_t{location.offset} * 8 + location.bit.value_or(0);
+  return {first, first + (location.bit ? 1 : typed::size_of(*place.type) * 8), task, use.span};
+}
+
+void warn_of_shared_writes(Context& context, std::vector<Write> writes) {
+  std::ranges::stable_sort(writes, {}, &Write::first);
+  // For each task, its write that reaches furthest so far.
+  std::map<std::size_t, Write> open;
+  std::uint64_t reported_to = 0;
+  for (const Write& write : writes) {
+    std::erase_if(open, [&](const auto& each) { return each.second.end <= write.first; });
+    const auto other = std::ranges::find_if(open, [&](const auto& each) { return each.first != write.task; });
+    if (other != open.end() && write.first >= reported_to) {
+      const auto& tasks = context.program.tasks;
+      const Span there = other->second.span;
+      const bool is_same_code = there.file == write.span.file && there.offset == write.span.offset;
+      context.report(Code::written_by_two_tasks, write.span,
+                     fmt::format("task '{}' writes {} here, and task '{}' {}", tasks[write.task].name,
+                                 context.sources.quote(write.span), tasks[other->first].name,
+                                 is_same_code ? "does too" : "in " + context.sources.describe(there, write.span)),
+                     "one can undo the other's change; let one task write it");
+      reported_to = std::min(write.end, other->second.end);
+    }
+    Write& furthest = open.try_emplace(write.task, write).first->second;
+    furthest = write.end > furthest.end ? write : furthest;
+  }
+}
+
+/// Each task has %I and %Q to itself. Several names may cover one byte of %M, so all of it counts as one variable.
+void mark_shared_variables(Context& context, const std::vector<std::vector<Use>>& uses) {
+  const auto key_of = [](const typed::Variable* variable) {
+    return lies_in(*variable, iec_lib::Area::memory) ? nullptr : variable;
+  };
+  std::unordered_map<const typed::Variable*, std::set<std::size_t>> users;
+  std::unordered_map<const typed::Variable*, std::set<std::size_t>> named_by;
+  for (std::size_t task = 0; task < uses.size(); ++task) {
+    for (const Use& use : uses[task]) {
+      users[key_of(use.variable)].insert(task);
+      named_by[use.variable].insert(task);
+    }
+  }
+  for (typed::Variable& variable : context.program.variables) {
+    const bool can_be_shared = !variable.constant && (!variable.address || lies_in(variable, iec_lib::Area::memory));
+    const auto found = users.find(key_of(&variable));
+    if (!can_be_shared || found == users.end() || found->second.size() < 2) {
+      continue;
+    }
+    variable.shared = *variable.offset % typed::alignment_of(*variable.type) == 0;
+    if (!variable.shared && named_by[&variable].size() > 1) {
+      context.report(Code::bad_address, variable.span,
+                     fmt::format("several tasks use '{}', and at this address one could see half of another's write",
+                                 variable.name),
+                     fmt::format("put it at a byte that is a multiple of {}", typed::alignment_of(*variable.type)));
+    }
+  }
+}
+
+}  // namespace
+
+void analyse_task_sharing(Context& context, const Deployment& deployment) {
+  std::vector<std::vector<Use>> uses;
+  std::vector<Write> writes;
+  for (const Unit& task : deployment.tasks) {
+    const std::size_t index = uses.size();
+    std::set<std::pair<std::uint64_t, std::uint64_t>> outputs;
+    for (const Use& use : uses.emplace_back(uses_of(task))) {
+      if (!use.written || lies_in(*use.variable, iec_lib::Area::input)) {
+        continue;
+      }
+      const Write& write = writes.emplace_back(extent_of(use, index));
+      if (lies_in(*use.variable, iec_lib::Area::output) && typed::is_fixed(*use.written) &&
+          !use.written->type->is_aggregate() && write.end - write.first >= 8) {
+        outputs.emplace(write.first / 8, write.end / 8);
+      }
+    }
+    for (const auto& [first, end] : outputs) {
+      context.program.tasks[index].written_outputs.push_back(
+          {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end - first)});
+    }
+  }
+  warn_of_shared_writes(context, std::move(writes));
+  mark_shared_variables(context, uses);
+}
+
+}  // namespace takt::compiler::lowering
