@@ -1,5 +1,6 @@
 #include <array>
 #include <string_view>
+#include <type_traits>
 
 #include "iec_lib/natives/native.hpp"
 #include "iec_lib/values/numbers.hpp"
@@ -58,7 +59,7 @@ struct Strings {
     const auto unit = static_cast<Unit>(character);
     store_text<Unit>(out, capacity, {Text(&unit, 1)});
   }
-  static Number first(const Unit* in) { return static_cast<Number>(std::char_traits<Unit>::to_int_type(*in)); }
+  static Number first(const Unit* in) { return static_cast<std::make_unsigned_t<Unit>>(*in); }
 };
 
 using Narrow = Strings<char>;
