@@ -80,20 +80,27 @@ ExprPtr report_mismatch(Environment& env, const Operand& operand, const Type* ty
   return nullptr;
 }
 
+/// The result of TRUNC in that type. It goes back to the real number where it can, as ULINT reaches beyond LINT.
+ExprPtr saturated(const typed::TypeTable& types, const ExprPtr& value, const Type* type) {
+  if (const auto* sequence = value->as<typed::Sequence>()) {
+    return typed::sequence(sequence->statements, saturated(types, sequence->value, type), value->has_effects);
+  }
+  if (const auto* unary = value->as<typed::Unary>(); unary != nullptr && unary->operand->type->kind == Kind::real) {
+    return typed::convert(unary->operand, type);
+  }
+  const auto bound = [&](WideInteger limit) { return typed::number(types.any_int, limit); };
+  const ExprPtr raised =
+      typed::binary(typed::BinaryOp::maximum, typed::convert(value, types.any_int), bound(type->limits().low));
+  return typed::convert(typed::binary(typed::BinaryOp::minimum, raised, bound(type->limits().high)), type);
+}
+
 ExprPtr coerce_integer(Environment& env, const Operand& operand, const Type* type) {
   ExprPtr value = operand.typeless ? typed::convert(operand.value, type->is_integer() ? type->origin : operand.type)
                                    : operand.value;
   const Interval allowed = type->range.value_or(type->limits());
   const bool is_open_ended = operand.type == env.types.any_int && !range_of(operand);
-  const auto* cut = is_open_ended && operand.saturates ? value->as<typed::Unary>() : nullptr;
-  if (cut != nullptr && cut->operand->type->kind == Kind::real) {
-    // Straight from the real, since LINT lacks the upper half of ULINT.
-    value = typed::convert(cut->operand, type->origin);
-  } else if (is_open_ended && operand.saturates) {
-    const auto bound = [&](WideInteger limit) { return typed::number(env.types.any_int, limit); };
-    value =
-        typed::binary(typed::BinaryOp::maximum, typed::convert(value, env.types.any_int), bound(type->limits().low));
-    value = typed::convert(typed::binary(typed::BinaryOp::minimum, value, bound(type->limits().high)), type->origin);
+  if (is_open_ended && operand.saturates) {
+    value = saturated(env.types, value, type->origin);
   }
   if (!type->range && !is_open_ended) {
     return typed::convert(value, type);
@@ -233,6 +240,9 @@ const Type* common_type(const Environment& env, const Operand& left, const Opera
   if (left.type == types.null || right.type == types.null) {
     return left.type->kind != right.type->kind ? nullptr : left.type == types.null ? right.type : left.type;
   }
+  if (left.type->is_time() && right.type->kind == left.type->kind) {
+    return (right.type->long_form ? right : left).type->origin;
+  }
   const bool right_first =
       right.type->is_string() == left.type->is_string() ? right.type->size > left.type->size : left.type->is_string();
   const Type* first = (right_first ? right : left).type->origin;
@@ -287,6 +297,11 @@ ExprPtr exact(Environment& env, const Operand& operand) {
     return operand.value;
   }
   return typed::convert(operand.value, operand.type == env.types.any_real ? env.types.lreal : operand.type->origin);
+}
+
+ExprPtr whole_number(const Environment& env, const Operand& operand) {
+  const WideInteger highest = typed::integer_value(operand.value).value_or(operand.value->type->limits().high);
+  return typed::convert(operand.value, highest > INT64_MAX ? env.types.ulint : env.types.lint);
 }
 
 ExprPtr coerce_count(Environment& env, const Operand& operand, std::string_view what) {

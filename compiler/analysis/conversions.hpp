@@ -31,6 +31,9 @@ ExprPtr widen_checked(Environment& env, const Operand& operand, const Type* type
 /// The value wrapped to the operand's own type. ANY_INT and ANY_REAL get the widest type.
 ExprPtr exact(Environment& env, const Operand& operand);
 
+/// An integer's value, unwrapped: as a LINT, or as a ULINT if it may be larger.
+ExprPtr whole_number(const Environment& env, const Operand& operand);
+
 /// Any integer as a LINT, for a count or a position; a larger one saturates. Null, and reported, for another type.
 ExprPtr coerce_count(Environment& env, const Operand& operand, std::string_view what);
 

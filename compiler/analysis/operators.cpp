@@ -166,9 +166,30 @@ class Operation {
     return type == types_.any_int ? untyped_integer(env_, value, span_, std::nullopt) : Operand{value, type, span_};
   }
 
+  /// For a divisor that LINT cannot hold.
+  Operand divide_duration_unsigned(const ExprPtr& divisor) {
+    if (divides_by_zero(divisor)) {
+      return {};
+    }
+    typed::Statements steps;
+    const ExprPtr time = env_.keep(left_.value, steps);
+    const ExprPtr size = typed::convert(typed::unary(UnaryOp::absolute, time), types_.ulint);
+    const ExprPtr quotient =
+        env_.keep(typed::convert(typed::binary(BinaryOp::divide, size, divisor, span_), time->type), steps);
+    const ExprPtr is_negative = typed::compare(types_, BinaryOp::less, time, typed::number(time->type, 0));
+    return operand_of(
+        typed::sequence(std::move(steps), typed::select(is_negative, typed::unary(UnaryOp::negate, quotient), quotient),
+                        left_.value->has_effects || divisor->has_effects),
+        span_);
+  }
+
   Operand scale_duration(const Operand& duration, const Operand& factor) {
     if (factor.type->is_integer()) {
-      const ExprPtr count = typed::convert(coerce_count(env_, factor, "a factor"), duration.value->type);
+      const ExprPtr whole = whole_number(env_, factor);
+      if (rule_.op == BinaryOp::divide && whole->type == types_.ulint) {
+        return divide_duration_unsigned(whole);
+      }
+      const ExprPtr count = typed::convert(whole, duration.value->type);
       if (divides_by_zero(count)) {
         return {};
       }
@@ -209,9 +230,14 @@ class Operation {
       return mismatch();
     }
     const Type* type = types_.time_type(rule->result, left_.type->long_form || right_.type->long_form);
-    const ExprPtr value =
-        typed::binary(rule_.op, typed::convert(left_.value, type), typed::convert(right_.value, type));
-    return operand_of(rule->result == Kind::time_of_day ? time_of_day(value) : value, span_);
+    const ExprPtr left = typed::convert(left_.value, type);
+    const ExprPtr right = typed::convert(right_.value, type);
+    if (rule->result != Kind::time_of_day) {
+      return operand_of(typed::binary(rule_.op, left, right), span_);
+    }
+    // Whole days are dropped first, or the sum could overflow.
+    const ExprPtr rest = typed::binary(BinaryOp::modulo, right, typed::number(type, iec_lib::nanoseconds_per_day));
+    return operand_of(time_of_day(typed::binary(rule_.op, left, rest)), span_);
   }
 
   /// Integers are compared by their values, in a type that holds both.

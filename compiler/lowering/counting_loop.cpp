@@ -42,12 +42,9 @@ struct Counting {
   }
 };
 
-/// A LINT, or a ULINT if it can be larger.
-ExprPtr step_of(Environment& env, const Operand& step) {
-  const ExprPtr count = coerce_count(env, step, "the step");
-  const bool may_be_larger =
-      count && typed::integer_value(step.value).value_or(step.value->type->limits().high) > INT64_MAX;
-  return may_be_larger ? typed::convert(step.value, env.types.ulint) : count;
+ExprPtr step_of(Environment& env, const syntax::Expression& written) {
+  const Operand step = analyse(env, written);
+  return coerce_count(env, step, "the step") ? whole_number(env, step) : nullptr;
 }
 
 }  // namespace
@@ -66,7 +63,7 @@ bool lower_counting_loop(Environment& env, const syntax::For& written, const Ope
   const typed::Type* type = counter.type->origin;
   ExprPtr first = coerce(env, analyse(env, *written.first, counter.type), counter.type);
   const ExprPtr last = coerce(env, analyse(env, *written.last, counter.type), type);
-  const ExprPtr step = written.step ? step_of(env, analyse(env, *written.step)) : typed::number(env.types.lint, 1);
+  const ExprPtr step = written.step ? step_of(env, *written.step) : typed::number(env.types.lint, 1);
   if (!first || !last || !step) {
     return false;
   }
@@ -78,11 +75,11 @@ bool lower_counting_loop(Environment& env, const syntax::For& written, const Ope
 
   first = env.keep(first, out);
   const Counting loop{env.types, env.bind(counter.place, out), env.keep(last, out), env.keep(step, out)};
-  out.push_back(typed::assign(loop.counter, first));
   if (!typed::integer_value(step)) {
     const ExprPtr is_zero = typed::compare(env.types, BinaryOp::equal, loop.step, typed::number(step->type, 0));
     out.push_back(typed::when(is_zero, {{typed::Fault{written.step->span, endless}}}));
   }
+  out.push_back(typed::assign(loop.counter, first));
 
   const typed::Label top = env.context.new_label();
   typed::Statements pass{{top}};

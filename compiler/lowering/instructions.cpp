@@ -69,7 +69,10 @@ class Pass {
 
   /// The result is stored at once, since later instructions may change what it was computed from.
   void set(Operand value) {
-    if (value) {
+    if (const auto* truncation = value.saturates ? value.value->as<typed::Unary>() : nullptr) {
+      // Where TRUNC saturates depends on a later instruction, so its input is what is stored.
+      value.value = typed::convert(env_.keep(truncation->operand, out), value.value->type);
+    } else if (value) {
       value.value = env_.keep(value.value, out);
     }
     result = std::move(value);

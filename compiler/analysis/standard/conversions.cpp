@@ -79,8 +79,14 @@ class Converter {
  private:
   ExprPtr to_nanoseconds(const ExprPtr& value, const Type* to) {
     const Type* exact_type = value->type->kind == Kind::real ? types_.lreal : types_.lint;
+    ExprPtr count = value;
+    if (to->kind == Kind::time_of_day && value->type->is_integer_or_bits() && value->type->size == 8) {
+      // Whole days are dropped first, or the product could overflow.
+      count = typed::binary(BinaryOp::modulo, value,
+                            typed::number(value->type, iec_lib::nanoseconds_per_day / unit_of(*to)));
+    }
     const ExprPtr scaled =
-        typed::binary(BinaryOp::multiply, typed::convert(value, exact_type), typed::number(exact_type, unit_of(*to)));
+        typed::binary(BinaryOp::multiply, typed::convert(count, exact_type), typed::number(exact_type, unit_of(*to)));
     return typed::convert(exact_type == types_.lreal ? typed::unary(UnaryOp::round_to_even, scaled) : scaled, to);
   }
 
