@@ -17,25 +17,6 @@ namespace {
 
 using syntax::BinaryOperator;
 
-/// Whether the expression cannot be analysed without a hint, so that the other operand should go first.
-bool wants_hint(Environment& env, const syntax::Expression& written) {
-  if (const auto* name = written.as<syntax::Name>()) {
-    return find_visible_variable(env, *name) == nullptr;
-  }
-  const syntax::Expression* inner = nullptr;
-  if (const auto* unary = written.as<syntax::Unary>();
-      unary != nullptr && unary->op == syntax::UnaryOperator::complement) {
-    inner = unary->operand.get();
-  } else if (const auto* call = written.as<syntax::Call>(); call != nullptr && !call->arguments.empty()) {
-    const auto* callee = call->callee->as<syntax::Name>();
-    const std::string name = callee != nullptr ? text::upper(callee->text) : "";
-    inner = name == "SHL" || name == "SHR" || name == "ROL" || name == "ROR" ? call->arguments.front().value.get()
-                                                                             : nullptr;
-  }
-  const auto* literal = inner != nullptr ? inner->as<syntax::Literal>() : nullptr;
-  return literal != nullptr ? literal->type.empty() : inner != nullptr && wants_hint(env, *inner);
-}
-
 class ExpressionAnalyser {
  public:
   ExpressionAnalyser(Environment& env, const syntax::Expression& written, const Type* hint)
@@ -114,6 +95,24 @@ class ExpressionAnalyser {
 };
 
 }  // namespace
+
+bool wants_hint(Environment& env, const syntax::Expression& written) {
+  if (const auto* name = written.as<syntax::Name>()) {
+    return find_visible_variable(env, *name) == nullptr;
+  }
+  const syntax::Expression* inner = nullptr;
+  if (const auto* unary = written.as<syntax::Unary>();
+      unary != nullptr && unary->op == syntax::UnaryOperator::complement) {
+    inner = unary->operand.get();
+  } else if (const auto* call = written.as<syntax::Call>(); call != nullptr && !call->arguments.empty()) {
+    const auto* callee = call->callee->as<syntax::Name>();
+    const std::string name = callee != nullptr ? text::upper(callee->text) : "";
+    inner = name == "SHL" || name == "SHR" || name == "ROL" || name == "ROR" ? call->arguments.front().value.get()
+                                                                             : nullptr;
+  }
+  const auto* literal = inner != nullptr ? inner->as<syntax::Literal>() : nullptr;
+  return literal != nullptr ? literal->type.empty() : inner != nullptr && wants_hint(env, *inner);
+}
 
 Operand analyse(Environment& env, const syntax::Expression& written, const Type* hint) {
   // Each expression is within the limit, but constants that need each other add up.

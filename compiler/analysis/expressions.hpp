@@ -8,6 +8,9 @@ namespace takt::compiler::analysis {
 /// `NOT 16#0F`, and which enumeration a name belongs to.
 Operand analyse(Environment& env, const syntax::Expression& written, const Type* hint = nullptr);
 
+/// Whether the expression cannot be analysed without a hint, so that the other operand should go first.
+bool wants_hint(Environment& env, const syntax::Expression& written);
+
 /// A BOOL value; null if it is wrong.
 ExprPtr analyse_condition(Environment& env, const syntax::Expression& written);
 

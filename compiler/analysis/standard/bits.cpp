@@ -27,6 +27,17 @@ std::function<Operand(Invocation&)> shift(BinaryOp op) {
   };
 }
 
+/// AND and OR on BOOL go on while their inputs are `undecided`.
+auto needs_while(bool undecided) {
+  return [undecided](Invocation& call, std::size_t earlier, std::size_t later) -> ExprPtr {
+    const ExprPtr& value = call.inputs[earlier].value;
+    if (earlier > later || value->type->kind != Kind::boolean) {
+      return nullptr;
+    }
+    return undecided ? value : typed::unary(typed::UnaryOp::complement, value);
+  };
+}
+
 Operand complement(Invocation& call) {
   return apply_operator(call.env, syntax::UnaryOperator::complement, call.inputs[0], call.span, call.hint);
 }
@@ -63,8 +74,8 @@ std::vector<Function> bit_functions() {
       {"SHR", {"IN", "N"}, shift(BinaryOp::shift_right)},
       {"ROL", {"IN", "N"}, shift(BinaryOp::rotate_left)},
       {"ROR", {"IN", "N"}, shift(BinaryOp::rotate_right)},
-      {"AND", {"IN1", "IN2"}, chain(BinaryOperator::conjunction), Inputs::extensible},
-      {"OR", {"IN1", "IN2"}, chain(BinaryOperator::disjunction), Inputs::extensible},
+      {"AND", {"IN1", "IN2"}, chain(BinaryOperator::conjunction), Inputs::extensible, {}, needs_while(true)},
+      {"OR", {"IN1", "IN2"}, chain(BinaryOperator::disjunction), Inputs::extensible, {}, needs_while(false)},
       {"XOR", {"IN1", "IN2"}, chain(BinaryOperator::exclusive_or), Inputs::extensible},
       {"NOT", {"IN"}, complement},
       {"TO_BIG_ENDIAN", {"IN"}, byte_order(true)},

@@ -259,8 +259,11 @@ std::optional<Function> find_conversion(const typed::TypeTable& types, const std
     const bool is_complete =
         (from != nullptr || start == 0) && (to != nullptr || (name.ends_with(form.word) && !form.needs_target));
     if (is_complete && form.suits(from, to)) {
-      return Function{name,          {"IN"},   [to, build = form.build](Invocation& call) { return build(call, to); },
-                      Inputs::fixed, {before}, false};
+      return Function{.name = name,
+                      .parameters = {"IN"},
+                      .build = [to, build = form.build](Invocation& call) { return build(call, to); },
+                      .input_types = {before},
+                      .passes_hint = false};
     }
   }
   return std::nullopt;

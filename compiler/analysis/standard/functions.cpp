@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/conversions.hpp"
+#include "compiler/analysis/expressions.hpp"
 #include "compiler/analysis/operators.hpp"
 #include "compiler/typed/build.hpp"
 
@@ -39,8 +40,8 @@ std::optional<Function> find_typed(const typed::TypeTable& types, const std::str
     }
     Function function = generic->second;
     for (const std::string& parameter : function.parameters) {
-      function.input_types.push_back(is_selector(parameter) || (function.name == "EXPT" && parameter == "IN2") ? ""
-                                                                                                               : type);
+      const bool is_exponent = function.name == "EXPT" && parameter == "IN2";
+      function.input_types.push_back(is_selector(parameter) || is_exponent ? "" : type);
     }
     function.name = name;
     return function;
@@ -77,16 +78,47 @@ Operand analyse_input(Environment& env, const Function& function, std::size_t in
       argument.span());
 }
 
+/// Inputs run in the order of the text up to the last that has effects, whatever the function does with them. One that
+/// the function turns out not to need is skipped if it has none, so that it cannot fault.
+void evaluate_in_turn(Invocation& call, const Function& function, const MatchedArguments& matched) {
+  std::span given = matched.given;
+  while (!given.empty() && !call.inputs[given.back().first].value->has_effects) {
+    given = given.first(given.size() - 1);
+  }
+  for (std::size_t turn = 0; turn < given.size(); ++turn) {
+    ExprPtr& value = call.inputs[given[turn].first].value;
+    const bool may_skip = function.needs && value->is_risky && !value->has_effects;
+    typed::Statements steps;
+    value = call.env.keep(value, steps);
+    for (std::size_t earlier = 0; may_skip && earlier < turn; ++earlier) {
+      if (const ExprPtr needed = function.needs(call, given[earlier].first, given[turn].first)) {
+        steps = {typed::when(needed, std::move(steps),
+                             {{typed::Initialise{value, nullptr, typed::Initialise::Start::anything}}})};
+      }
+    }
+    typed::append(call.steps, std::move(steps));
+  }
+}
+
 bool analyse_inputs(Invocation& call, const Function& function, const MatchedArguments& matched) {
   Environment& env = call.env;
-  const Type* hint = function.passes_hint ? call.hint : nullptr;
-  for (const auto& [index, argument] : matched.given) {
+  // As beside an operator, what has no type of its own takes that of the others: EQ(idle, state), AND(NOT 1, flags).
+  auto order = matched.given;
+  std::ranges::stable_partition(order, [&](const auto& each) {
+    return each.second->written == nullptr || !wants_hint(env, *each.second->written);
+  });
+  const Type* wanted = function.passes_hint ? call.hint : nullptr;
+  const Type* widest = nullptr;
+  for (const auto& [index, argument] : order) {
     const bool varied = env.varies;
-    const Operand& input = call.inputs[index] = analyse_input(
-        env, function, index, *argument,
-        is_selector(function.parameters[std::min(index, function.parameters.size() - 1)]) ? nullptr : hint);
-    // `state = idle` and EQ(state, idle) find the same enumerator.
-    hint = input && !input.type->enumerators.empty() ? input.type : hint;
+    const bool is_alike = index >= function.parameters.size() || !is_selector(function.parameters[index]);
+    const Type* hint = widest != nullptr ? widest : wanted;
+    const Operand& input = call.inputs[index] =
+        analyse_input(env, function, index, *argument, is_alike ? hint : nullptr);
+    const bool has_type = input && input.type != env.types.any_int && input.type != env.types.any_real;
+    if (is_alike && has_type && (widest == nullptr || input.type->size > widest->size)) {
+      widest = input.type;
+    }
     if (function.inputs == Inputs::variables && input.place && typed::is_fixed(*input.place)) {
       const typed::Storage storage = typed::root_of(*input.place)->storage;
       const bool is_static =
@@ -97,12 +129,8 @@ bool analyse_inputs(Invocation& call, const Function& function, const MatchedArg
   if (!std::ranges::all_of(call.inputs, [](const Operand& input) { return static_cast<bool>(input); })) {
     return false;
   }
-  // Where an input has effects, all are evaluated, each in its turn, whatever the function does with them.
-  if (function.inputs != Inputs::variables &&
-      std::ranges::any_of(call.inputs, [](const Operand& input) { return input.value->has_effects; })) {
-    for (const auto& [index, argument] : matched.given) {
-      call.inputs[index].value = call.keep(call.inputs[index].value);
-    }
+  if (function.inputs != Inputs::variables) {
+    evaluate_in_turn(call, function, matched);
   }
   return true;
 }

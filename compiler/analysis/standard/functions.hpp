@@ -43,6 +43,9 @@ struct Function {
   Inputs inputs = Inputs::fixed;
   /// The names of the types that the inputs are converted to first; none or an empty one takes any.
   std::vector<std::string> input_types;
+  /// Of a function that leaves some inputs unevaluated: the condition on input `earlier` under which it needs input
+  /// `later`, or null if there is none.
+  std::function<ExprPtr(Invocation&, std::size_t earlier, std::size_t later)> needs;
   /// Whether the type that is wanted of the result says anything about the inputs.
   bool passes_hint = true;
 };

@@ -30,6 +30,14 @@ class Alternatives {
       }
       joined_ = wider;
     }
+    // A literal such as 'a' is a character among characters, or where one is wanted.
+    const auto character =
+        std::ranges::find(inputs, Kind::character, [](const Operand& each) { return each.type->kind; });
+    const Type* wanted = character != inputs.end() ? character->type : call.hint;
+    if (wanted != nullptr && wanted->kind == Kind::character &&
+        std::ranges::all_of(inputs, [&](const Operand& each) { return converts(env, each, wanted); })) {
+      joined_.type = wanted;
+    }
     for (const Operand& input : inputs) {
       values.push_back(
           widen_checked(env, input, joined_.type->is_string() && input.type->is_string() ? input.type : joined_.type));
@@ -58,6 +66,16 @@ class Alternatives {
 };
 
 Operand move(Invocation& call) { return call.inputs[0]; }
+
+/// SEL and MUX need only the input that their first chooses.
+ExprPtr needs_chosen(Invocation& call, std::size_t earlier, std::size_t later) {
+  const ExprPtr& choice = call.inputs[0].value;
+  if (earlier != 0 || !(choice->type->is_integer_or_bits() || choice->type->kind == Kind::boolean)) {
+    return nullptr;
+  }
+  const Type* type = call.env.types.lint;
+  return typed::compare(call.env.types, BinaryOp::equal, typed::convert(choice, type), typed::number(type, later - 1));
+}
 
 Operand select(Invocation& call) {
   const ExprPtr choice = coerce(call.env, call.inputs[0], call.env.types.boolean);
@@ -130,10 +148,12 @@ std::function<Operand(Invocation&)> extremum(BinaryOp op) {
 
 Operand limit(Invocation& call) {
   const Alternatives in(call, call.inputs);
-  return are_ordered(call, in)
-             ? in.result(extreme(call, BinaryOp::minimum, extreme(call, BinaryOp::maximum, in.values[1], in.values[0]),
-                                 in.values[2]))
-             : Operand{};
+  if (!are_ordered(call, in)) {
+    return {};
+  }
+  // Of two inputs that fault, the left one is reported.
+  const ExprPtr low = in.values[0]->is_risky && in.values[1]->is_risky ? call.keep(in.values[0]) : in.values[0];
+  return in.result(extreme(call, BinaryOp::minimum, extreme(call, BinaryOp::maximum, in.values[1], low), in.values[2]));
 }
 
 /// TRUE if each input stands in that relation to the next.
@@ -165,8 +185,8 @@ Function comparison(const char* name, BinaryOperator op) {
 std::vector<Function> selection_functions() {
   return {
       {"MOVE", {"IN"}, move},
-      {"SEL", {"G", "IN0", "IN1"}, select},
-      {"MUX", {"K", "IN0", "IN1"}, multiplex, Inputs::extensible},
+      {"SEL", {"G", "IN0", "IN1"}, select, Inputs::fixed, {}, needs_chosen},
+      {"MUX", {"K", "IN0", "IN1"}, multiplex, Inputs::extensible, {}, needs_chosen},
       {"MAX", {"IN1", "IN2"}, extremum(BinaryOp::maximum), Inputs::extensible},
       {"MIN", {"IN1", "IN2"}, extremum(BinaryOp::minimum), Inputs::extensible},
       {"LIMIT", {"MN", "IN", "MX"}, limit},
