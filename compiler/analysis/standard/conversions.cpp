@@ -92,7 +92,9 @@ class Converter {
 
   ExprPtr normalised(const ExprPtr& time) {
     if (time->type->kind == Kind::date) {
-      const ExprPtr moment = call_.keep(time);
+      // The midnight before the earliest moments lies outside the range.
+      constexpr std::int64_t first_date = INT64_MIN / iec_lib::nanoseconds_per_day * iec_lib::nanoseconds_per_day;
+      const ExprPtr moment = call_.keep(typed::binary(BinaryOp::maximum, time, typed::number(time->type, first_date)));
       return typed::binary(BinaryOp::subtract, moment, time_of_day(moment));
     }
     return time->type->kind == Kind::time_of_day ? time_of_day(time) : time;

@@ -32,6 +32,12 @@ END_VAR
   ASSERT_EQUAL(TOD#23:59:59, LINT_TO_TOD(negative));
 END_TEST
 
+TEST a_real_saturates_at_the_first_and_last_date
+VAR huge : LREAL := 1.0E30; END_VAR
+  ASSERT_EQUAL(D#1677-09-22, LREAL_TO_DATE(-huge));
+  ASSERT_EQUAL(D#2262-04-11, LREAL_TO_DATE(huge));
+END_TEST
+
 TEST duration_scaled_by_a_large_ulint
 VAR
   highest : ULINT := 16#FFFF_FFFF_FFFF_FFFF;
