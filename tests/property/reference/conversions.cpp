@@ -19,7 +19,7 @@ Integer unit_of(const Type& time) {
 
 Integer as_time(Integer nanoseconds, const Type& type) {
   const Integer time = wrap(nanoseconds, type);
-  return type.kind == Kind::date ? wrap(time - floor_modulo(time, day), type) : time;
+  return type.kind == Kind::date ? std::max(time - floor_modulo(time, day), type.range.low) : time;
 }
 
 std::u16string to_text(const Value& value, const Type& from) {
@@ -93,13 +93,14 @@ std::u16string to_units(const Value& value, const Type& from, const Type& to) {
   return recoded(to_text(value, from), from.bits == 16 && !from.is_integral() ? 16 : 8, to.bits);
 }
 
-/// Generated strings hardly ever hold `#`, `_` or `+`, so decimal is the only form of literal that is read here.
+/// Generated strings hardly ever hold `#` or `_`, so plain decimal is the only form of literal that is read here.
 Integer read_integer(std::u16string text, const Type& to) {
-  text.erase(0, text.find_first_not_of(u' '));
-  text.erase(text.find_last_not_of(u' ') + 1);
+  constexpr const char16_t* blanks = u" \t\r\n";
+  text.erase(0, text.find_first_not_of(blanks));
+  text.erase(text.find_last_not_of(blanks) + 1);
   const bool negative = text.starts_with(u'-');
   Integer number = 0;
-  for (const char16_t unit : text.substr(negative ? 1 : 0)) {
+  for (const char16_t unit : text.substr(negative || text.starts_with(u'+') ? 1 : 0)) {
     if (unit < u'0' || unit > u'9' || number > to.range.count()) {
       return 0;
     }
