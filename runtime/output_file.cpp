@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include <optional>
 #include <random>
 #include <system_error>
 
@@ -18,18 +19,9 @@ namespace {
       {text::Code::file_unwritable, {name}, "cannot write this file: " + std::generic_category().message(error)});
 }
 
-}  // namespace
-
-void write_file(const std::filesystem::path& path, std::string_view content) {
-  struct stat old {};
-  const bool exists = stat(path.c_str(), &old) == 0;
-  if (exists && !S_ISREG(old.st_mode)) {
-    OutputStream stream(path);
-    stream.write(content);
-    stream.flush();
-    return;
-  }
-
+/// Without a `mode`, the umask decides.
+void replace_file(const std::filesystem::path& path, std::string_view content, bool exists,
+                  std::optional<mode_t> mode) {
   // A symbolic link stays one; the file behind it is replaced.
   std::error_code error;
   const std::filesystem::path target = exists ? std::filesystem::canonical(path, error) : path;
@@ -38,13 +30,13 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   }
   const std::filesystem::path folder = target.has_parent_path() ? target.parent_path() : ".";
   const std::filesystem::path draft = folder / fmt::format(".takt-{:08x}.tmp", std::random_device()());
-  const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode.value_or(0666)));
   if (!file.is_open()) {
     refuse(path);
   }
-  if (exists) {
+  if (mode) {
     // File systems without permissions refuse this, and lose nothing by it.
-    fchmod(file.number(), old.st_mode & 0777);
+    fchmod(file.number(), *mode);
   }
   if (!write_all(file.number(), content) || fsync(file.number()) != 0 || rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
@@ -56,6 +48,24 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   if (entries.is_open() && fsync(entries.number()) != 0 && errno != EINVAL) {
     refuse(path);
   }
+}
+
+}  // namespace
+
+void write_file(const std::filesystem::path& path, std::string_view content) {
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) {
+    OutputStream stream(path);
+    stream.write(content);
+    stream.flush();
+    return;
+  }
+  replace_file(path, content, exists, exists ? std::optional(old.st_mode & 0777) : std::nullopt);
+}
+
+void write_private_file(const std::filesystem::path& path, std::string_view content) {
+  replace_file(path, content, access(path.c_str(), F_OK) == 0, 0600);
 }
 
 OutputStream::OutputStream() : name_("standard output"), file_(stdout, std::fflush) {}

@@ -12,6 +12,9 @@ namespace takt::runtime {
 /// A device or pipe, which cannot be replaced, is simply written to. Throws InputError.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
+/// The same for a secret: at no moment can another user open the file.
+void write_private_file(const std::filesystem::path& path, std::string_view content);
+
 /// Buffered output that grows while a job runs. Every failure throws InputError, so a full disk is never overlooked.
 class OutputStream {
  public:

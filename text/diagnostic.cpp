@@ -16,6 +16,12 @@ std::string printable(std::string_view text) {
   std::ranges::replace(result, '\t', ' ');
   std::ranges::replace_if(
       result, [](unsigned char byte) { return byte < 0x20 || byte == 0x7F; }, '?');
+  // Terminals also obey U+0080 to U+009F.
+  for (std::size_t at = 0; (at = result.find('\xC2', at)) != std::string::npos; ++at) {
+    if ((static_cast<unsigned char>(result[at + 1]) & 0xE0U) == 0x80) {
+      result.replace(at, 2, "?");
+    }
+  }
   return result;
 }
 

@@ -5,10 +5,8 @@
 #include "runtime/variables/value_reading.hpp"
 
 namespace takt::runtime {
-namespace {
 
-/// Exact, and without a point where the number is whole.
-std::string milliseconds(std::int64_t nanoseconds) {
+std::string exact_milliseconds(std::int64_t nanoseconds) {
   constexpr std::int64_t per_millisecond = 1'000'000;
   std::string text = std::to_string(nanoseconds / per_millisecond);
   if (nanoseconds % per_millisecond != 0) {
@@ -18,13 +16,11 @@ std::string milliseconds(std::int64_t nanoseconds) {
   return text;
 }
 
-}  // namespace
-
 CsvTrace::CsvTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched,
                    OutputStream& output)
     : description_(description), watched_(watched), output_(output), row_("scan,time_ms") {
   for (const Watched& each : watched_) {
-    add_cell(each.name);
+    add_csv_cell(row_, each.name);
   }
   output_.write(row_ += '\n');
 }
@@ -32,26 +28,26 @@ CsvTrace::CsvTrace(const iec_lib::ProgramDescription& description, std::span<con
 void CsvTrace::record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state) {
   row_.clear();
   row_ += std::to_string(scan);
-  add_cell(milliseconds(time));
+  add_csv_cell(row_, exact_milliseconds(time));
   for (const Watched& each : watched_) {
-    add_cell(format_value(description_, each.variable, state));
+    add_csv_cell(row_, format_value(description_, each.variable, state));
   }
   output_.write(row_ += '\n');
 }
 
 // A string keeps the quotes of its literal, so a spreadsheet never takes it for a formula. Cells with a semicolon are
 // quoted too, as many spreadsheets split there.
-void CsvTrace::add_cell(std::string_view cell) {
-  row_ += ',';
+void add_csv_cell(std::string& row, std::string_view cell) {
+  row += ',';
   if (cell.find_first_of(",;\"\n\r\t") == std::string_view::npos) {
-    row_ += cell;
+    row += cell;
     return;
   }
-  row_ += '"';
+  row += '"';
   for (const char letter : cell) {
-    row_.append(letter == '"' ? 2 : 1, letter);
+    row.append(letter == '"' ? 2 : 1, letter);
   }
-  row_ += '"';
+  row += '"';
 }
 
 }  // namespace takt::runtime

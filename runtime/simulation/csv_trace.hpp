@@ -8,6 +8,12 @@
 
 namespace takt::runtime {
 
+/// Without a point where the number is whole.
+std::string exact_milliseconds(std::int64_t nanoseconds);
+
+/// Appends a comma and the cell, quoted if need be.
+void add_csv_cell(std::string& row, std::string_view cell);
+
 /// Writes watched values as CSV (RFC 4180, with line feeds).
 class CsvTrace {
  public:
@@ -17,8 +23,6 @@ class CsvTrace {
   void record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state);
 
  private:
-  void add_cell(std::string_view cell);
-
   const iec_lib::ProgramDescription& description_;
   std::span<const Watched> watched_;
   OutputStream& output_;
