@@ -15,6 +15,8 @@ add_subdirectory(io)
 
 add_subdirectory(iec_lib)
 add_subdirectory(runtime)
+add_subdirectory(runtime/api)
+add_subdirectory(runtime/client)
 
 add_subdirectory(compiler)
 add_subdirectory(project)

@@ -26,9 +26,13 @@ bool eventually(const std::function<bool()>& condition) {
   return false;
 }
 
+std::string built_program(const std::string& name) {
+  return fs::canonical("/proc/self/exe").parent_path() / "../../bin" / name;
+}
+
 TaktProcess::TaktProcess(const std::string& folder, std::vector<std::string> arguments,
-                         const std::function<void()>& prepare) {
-  std::string program = fs::canonical("/proc/self/exe").parent_path() / "../../bin/takt";
+                         const std::function<void()>& prepare, const std::string& name) {
+  std::string program = built_program(name);
   std::vector<char*> pointers{program.data()};
   for (std::string& argument : arguments) {
     pointers.push_back(argument.data());

@@ -1,0 +1,24 @@
+find_package(Boost 1.81 REQUIRED CONFIG)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto SSL)
+
+# What the server and its clients share.
+takt_library(
+  takt_api_common
+  SOURCES cryptography.cpp local_socket.cpp network_address.cpp pairing_code.cpp stored_json.cpp
+  PUBLIC takt_runtime nlohmann_json::nlohmann_json
+  PRIVATE OpenSSL::Crypto)
+
+takt_library(
+  takt_api
+  SOURCES access_list.cpp
+          api_server.cpp
+          call.cpp
+          daemon.cpp
+          gate.cpp
+          http_listener.cpp
+          representation.cpp
+          routes.cpp
+          tls_identity.cpp
+  PUBLIC takt_api_common
+  PRIVATE Boost::headers OpenSSL::SSL)

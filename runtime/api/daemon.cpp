@@ -1,0 +1,61 @@
+#include "runtime/api/daemon.hpp"
+
+#include <poll.h>
+
+#include <climits>
+#include <csignal>
+#include <cstring>
+
+#include "runtime/controller/controller.hpp"
+#include "runtime/file_descriptor.hpp"
+#include "runtime/tasks/real_time.hpp"
+
+namespace takt::runtime {
+namespace {
+
+/// A reader that has stalled or gone must not hold up the controller, so it loses lines; the journal has them.
+void offer(int descriptor, std::string_view text) {
+  pollfd sink{descriptor, POLLOUT};
+  while (!text.empty() && poll(&sink, 1, 0) == 1 && sink.revents == POLLOUT) {
+    const std::string_view piece = text.substr(0, PIPE_BUF);
+    text.remove_prefix(write_all(descriptor, piece) ? piece.size() : text.size());
+  }
+}
+
+/// Unlike a run in the foreground, a controller does not end with its output.
+sigset_t block_stop_signals() {
+  std::signal(SIGPIPE, SIG_IGN);
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGTERM);
+  if (struct sigaction hangup{}; sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {
+    sigaddset(&signals, SIGHUP);
+  }
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+}  // namespace
+
+void run_daemon(const DaemonOptions& options) {
+  const sigset_t signals = block_stop_signals();
+  RealTime real_time;
+  const auto show = [](const JournalEntry& entry) { offer(STDERR_FILENO, to_string(entry) + "\n"); };
+  Controller controller({.state_folder = options.state_folder, .simulate = options.simulate, .on_entry = show},
+                        real_time);
+  // The server comes first, so that a machine does not start only to stop because the port is taken.
+  std::promise<void> resumed;
+  const ApiServer server(controller, options.state_folder, options.listen, resumed.get_future());
+  if (server.url()) {
+    offer(STDOUT_FILENO, *server.url() + "\n");
+  }
+  controller.resume();
+  resumed.set_value();
+
+  int number = 0;
+  sigwait(&signals, &number);
+  controller.journal().add(Severity::info, "", std::string("ending on SIG") + sigabbrev_np(number));
+}
+
+}  // namespace takt::runtime
