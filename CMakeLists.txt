@@ -3,6 +3,7 @@ project(takt VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TAKT_TESTS "Build the tests" ON)
 option(TAKT_WERROR "Treat compiler warnings as errors" OFF)
+set(TAKT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as thread or address,undefined")
 
 include(cmake/toolchain.cmake)
 include(cmake/targets.cmake)

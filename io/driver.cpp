@@ -41,11 +41,11 @@ Driver::Driver(std::vector<Device> devices)
   }
 }
 
-void Driver::read_inputs(std::span<std::uint8_t> input_area) noexcept { inputs_.fetch(input_area); }
+void Driver::read_inputs(std::span<std::uint8_t> input_area) const noexcept { inputs_.fetch(input_area); }
 
 // `period_` is sequentially consistent throughout: a `make_safe` that has returned is seen by every later fetch.
-void Driver::write_outputs(std::span<const std::uint8_t> output_area) noexcept {
-  outputs_.publish(output_area, period_.load());
+void Driver::write_outputs(std::span<const std::uint8_t> output_area, std::uint64_t order) noexcept {
+  outputs_.publish(output_area, period_.load(), order);
 }
 
 void Driver::operate() noexcept { period_.fetch_or(1); }

@@ -63,9 +63,9 @@ class Driver {
   const std::vector<Device>& devices() const { return devices_; }
 
   /// The scan's side: no allocation, lock or system call. Each takes the whole area and touches only the covered
-  /// bytes, and each may be used by one thread at a time.
-  void read_inputs(std::span<std::uint8_t> input_area) noexcept;
-  void write_outputs(std::span<const std::uint8_t> output_area) noexcept;
+  /// bytes. Several threads may use them at a time; outputs do not replace those of a higher `order`.
+  void read_inputs(std::span<std::uint8_t> input_area) const noexcept;
+  void write_outputs(std::span<const std::uint8_t> output_area, std::uint64_t order = 0) noexcept;
 
   /// For any thread and for signal handlers. `make_safe` needs no help from the scan, which may hang.
   void operate() noexcept;

@@ -23,34 +23,56 @@ struct ByteRange {
   bool operator==(const ByteRange&) const = default;
 };
 
-/// Passes some ranges of an area, always all together, from one writing thread to one reading thread. Neither side
-/// waits, allocates or calls the system: of three buffers each side owns one, and the third changes hands.
+/// Some ranges of an area, which threads write and read always all together. None of them waits for another, allocates
+/// or calls the system: a writer fills a spare buffer and makes it the newest, and a buffer is spare once the last
+/// reader has left it.
 class ImageExchange {
  public:
+  /// There are buffers enough for so many threads at a time.
+  static constexpr std::size_t most_threads = 64;
+
   explicit ImageExchange(std::vector<ByteRange> ranges);
 
   /// The size of the smallest area that holds every range. Of a smaller area, ranges that do not fit are left out.
   std::size_t extent() const { return extent_; }
+  const std::vector<ByteRange>& ranges() const { return ranges_; }
 
-  /// Takes the ranges from `area`. The `stamp` travels with them.
-  void publish(std::span<const std::uint8_t> area, std::uint64_t stamp = 0) noexcept;
+  /// Takes the ranges from `area`. The `stamp` travels with them. An image of a higher `order` is not replaced, so a
+  /// writer that was held up cannot undo a later one.
+  void publish(std::span<const std::uint8_t> area, std::uint64_t stamp = 0, std::uint64_t order = 0) noexcept;
+
+  /// Publishes the bits of `area` that `mask` has set, and leaves all others as they are by then. `mask` holds the
+  /// ranges without gaps, and `area` reaches to `extent`. Puts the result into `area` and returns its order, which is
+  /// one more than that of the image before.
+  std::uint64_t merge(std::span<std::uint8_t> area, std::span<const std::uint8_t> mask) noexcept;
 
   /// Puts the newest published ranges into `area` and returns their stamp. Before the first, all is zero.
-  std::uint64_t fetch(std::span<std::uint8_t> area) noexcept;
+  std::uint64_t fetch(std::span<std::uint8_t> area) const noexcept;
+
+  /// Of the newest image.
+  std::uint64_t order() const noexcept;
 
  private:
   struct Buffer {
-    std::vector<std::uint8_t> bytes;
+    /// Readers and a writer, and one for being the newest.
+    mutable std::atomic<unsigned> holders = 0;
     std::uint64_t stamp = 0;
+    std::uint64_t order = 0;
   };
+
+  std::size_t hold_newest() const noexcept;
+  std::size_t hold_spare() noexcept;
+  void release(std::size_t buffer) const noexcept;
+  /// Releases `base`; false if it is no longer the newest.
+  bool replace(std::size_t base, std::size_t fresh) noexcept;
 
   std::vector<ByteRange> ranges_;
   std::size_t extent_ = 0;
-  std::array<Buffer, 3> buffers_;
-  unsigned writing_ = 0;
-  unsigned reading_ = 1;
-  /// The index of the third buffer, and a flag that says whether the writer left it.
-  std::atomic<unsigned> spare_ = 2;
+  std::size_t buffer_size_ = 0;
+  /// A thread holds two at most.
+  std::array<Buffer, 2 * most_threads + 1> buffers_;
+  std::vector<std::uint8_t> bytes_;
+  std::atomic<std::size_t> newest_ = 0;
 };
 
 }  // namespace takt::io

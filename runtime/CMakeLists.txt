@@ -8,11 +8,9 @@ takt_library(
           bundle/consistency.cpp
           bundle/manifest.cpp
           live/console.cpp
-          live/field.cpp
           live/image_view.cpp
           live/live_run.cpp
           live/monitor.cpp
-          live/scan_thread.cpp
           live/stop_signals.cpp
           machine/entry_thread.cpp
           machine/fault.cpp
@@ -28,8 +26,18 @@ takt_library(
           simulation/vcd_trace.cpp
           simulation/virtual_controller.cpp
           simulation/watch_list.cpp
+          tasks/engine.cpp
+          tasks/field.cpp
+          tasks/histogram.cpp
+          tasks/kept_copy.cpp
+          tasks/load_limit.cpp
+          tasks/plant.cpp
           tasks/process_image.cpp
           tasks/real_time.cpp
+          tasks/shared_image.cpp
+          tasks/state_block.cpp
+          tasks/supervisor.cpp
+          tasks/task.cpp
           testing/junit.cpp
           testing/test_runner.cpp
           variables/value_reading.cpp

@@ -4,6 +4,7 @@
 #include <openssl/sha.h>
 #include <sys/utsname.h>
 
+#include <algorithm>
 #include <cstring>
 #include <fstream>
 
@@ -43,6 +44,14 @@ std::string this_architecture() {
 }
 
 }  // namespace
+
+TaskSettings settings_of(const Bundle& bundle, const iec_lib::TaskDescription& task) {
+  using namespace std::chrono_literals;
+  const auto found = std::ranges::find(bundle.task_settings, task.name, &TaskSettings::name);
+  TaskSettings settings = found == bundle.task_settings.end() ? TaskSettings{task.name} : *found;
+  settings.watchdog = settings.watchdog.value_or(10 * std::clamp<std::chrono::nanoseconds>(task.interval, 50ms, 500ms));
+  return settings;
+}
 
 std::string encode_bundle(const Bundle& bundle) {
   const std::string manifest = write_manifest(bundle);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +18,18 @@ namespace takt::runtime {
 inline constexpr std::uint32_t bundle_format = 1;
 inline constexpr std::size_t max_bundle_size = std::size_t{512} << 20U;
 
+inline constexpr std::chrono::nanoseconds shortest_watchdog = std::chrono::milliseconds(1);
+inline constexpr std::chrono::nanoseconds longest_watchdog = std::chrono::minutes(1);
+inline constexpr std::uint32_t highest_cpu = 1023;
+
+/// What the project says of a task, beyond its declaration.
+struct TaskSettings {
+  /// Spelled as declared.
+  std::string name;
+  std::optional<std::chrono::nanoseconds> watchdog;
+  std::optional<std::uint32_t> cpu;
+};
+
 /// All that is needed to run a program.
 struct Bundle {
   std::string name;
@@ -23,7 +37,11 @@ struct Bundle {
   io::Configuration io;
   /// The first of `program.description.files`, in their order.
   std::vector<text::SourceFile> sources;
+  std::vector<TaskSettings> task_settings;
 };
+
+/// The task's settings, with its watchdog filled in.
+TaskSettings settings_of(const Bundle& bundle, const iec_lib::TaskDescription& task);
 
 /// The content of a bundle file. Tests are not stored.
 std::string encode_bundle(const Bundle& bundle);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "iec_lib/contract/abi.hpp"
 #include "iec_lib/values/numbers.hpp"
 
 namespace takt::runtime {
@@ -117,6 +118,12 @@ void check_consistency(const Bundle& bundle) {
     require(area.size <= area_size && std::uint64_t{area.offset} + area.size <= state_size, "process image",
             "lies outside the state block");
   }
+  // Each task gets pages of its own for these two.
+  const Region inputs = description.areas[static_cast<std::size_t>(Area::input)];
+  const Region outputs = description.areas[static_cast<std::size_t>(Area::output)];
+  require(inputs.offset % state_alignment == 0 && inputs.size == area_size && outputs.size == area_size &&
+              outputs.offset == inputs.offset + area_size,
+          "process image", "has a wrong layout");
   for (const io::Device& device : io::devices_of(bundle.io)) {
     require(device.inputs.end() <= description.areas[static_cast<std::size_t>(Area::input)].size &&
                 device.outputs.end() <= description.areas[static_cast<std::size_t>(Area::output)].size,
@@ -139,6 +146,18 @@ void check_consistency(const Bundle& bundle) {
     require(task.interval.count() >= 0, task.name, "has a negative interval");
     require(!task.trigger || (task.trigger->offset < state_size && task.trigger->bit.value_or(0) < 8), task.name,
             "has a trigger outside the state block");
+    for (const Region& written : task.written_outputs) {
+      require(written.offset >= outputs.offset &&
+                  std::uint64_t{written.offset - outputs.offset} + written.size <= outputs.size,
+              task.name, "has an output outside the process image");
+    }
+  }
+  for (const TaskSettings& settings : bundle.task_settings) {
+    require(std::ranges::count(description.tasks, settings.name, &TaskDescription::name) > 0, settings.name,
+            "has settings, but is not a task");
+    const std::chrono::nanoseconds watchdog = settings.watchdog.value_or(shortest_watchdog);
+    require(watchdog >= shortest_watchdog && watchdog <= longest_watchdog, settings.name, "has a wrong watchdog");
+    require(settings.cpu.value_or(0) <= highest_cpu, settings.name, "has a wrong processor number");
   }
   for (const Site& site : description.sites) {
     require(site.file < description.files.size(), site.message, "is said of an unknown file");

@@ -113,6 +113,12 @@ void fields(Is<TaskDescription> auto& task, auto field) {
   field("written_outputs", task.written_outputs);
 }
 
+void fields(Is<TaskSettings> auto& settings, auto field) {
+  field("name", settings.name);
+  field("watchdog_ns", settings.watchdog);
+  field("cpu", settings.cpu);
+}
+
 void fields(Is<ProgramDescription> auto& program, auto field) {
   field("architecture", program.architecture);
   field("state_size", program.state_size);
@@ -219,6 +225,9 @@ std::string write_manifest(const Bundle& bundle) {
   manifest["name"] = bundle.name;
   manifest["program"] = write(bundle.program.description);
   manifest["io"] = io::write_configuration(bundle.io);
+  if (!bundle.task_settings.empty()) {
+    manifest["task_settings"] = write(bundle.task_settings);
+  }
   Json& sources = manifest["sources"] = Json::array();
   for (const text::SourceFile& source : bundle.sources) {
     sources.push_back(source.content());
@@ -236,6 +245,9 @@ Bundle read_manifest(std::string_view manifest) {
   read(json["name"], "name", bundle.name);
   read(json["program"], "program", bundle.program.description);
   bundle.io = io::read_configuration(json["io"]);
+  if (json.contains("task_settings")) {
+    read(json["task_settings"], "task_settings", bundle.task_settings);
+  }
 
   std::vector<std::string> sources;
   read(json["sources"], "sources", sources);

@@ -16,25 +16,19 @@ ByteSet bytes_of_interest(const Bundle& bundle, Area area) {
 
 }  // namespace
 
-ImageView::ImageView(const Bundle& bundle)
-    : ImageView(bytes_of_interest(bundle, Area::input), bytes_of_interest(bundle, Area::output)) {}
-
-ImageView::ImageView(const ByteSet& inputs, const ByteSet& outputs)
-    : feed_{io::ImageExchange(ranges_of(inputs)), io::ImageExchange(ranges_of(outputs))},
-      inputs_(feed_.inputs.extent()),
-      outputs_(feed_.outputs.extent()) {
+ImageView::ImageView(const Bundle& bundle) : inputs_(iec_lib::area_size), outputs_(iec_lib::area_size) {
   for (const Area area : {Area::input, Area::output}) {
+    const ByteSet shown = bytes_of_interest(bundle, area);
     for (std::uint32_t address = 0; address < iec_lib::area_size; ++address) {
-      if ((area == Area::input ? inputs : outputs)[address]) {
+      if (shown[address]) {
         bytes_.push_back({area, address});
       }
     }
   }
 }
 
-void ImageView::refresh() {
-  feed_.inputs.fetch(inputs_);
-  feed_.outputs.fetch(outputs_);
+void ImageView::refresh(const Reader& read) {
+  read(inputs_, outputs_);
   ++refreshes_;
   for (Byte& byte : bytes_) {
     if (const std::uint8_t value = (byte.area == Area::input ? inputs_ : outputs_)[byte.address]; value != byte.value) {

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "runtime/live/field.hpp"
 #include "runtime/tasks/process_image.hpp"
 
 namespace takt::runtime {
@@ -17,11 +18,11 @@ class ImageView {
 
   explicit ImageView(const Bundle& bundle);
 
-  /// For the scan thread to publish to.
-  ImagePair& feed() { return feed_; }
+  /// Fills in whole areas.
+  using Reader = std::function<void(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs)>;
 
   /// Takes the newest images.
-  void refresh();
+  void refresh(const Reader& read);
 
   /// Whether any byte has changed since the last `text`.
   bool has_news() const;
@@ -38,9 +39,6 @@ class ImageView {
     std::uint64_t changed_at = 0;
   };
 
-  ImageView(const ByteSet& inputs, const ByteSet& outputs);
-
-  ImagePair feed_;
   std::vector<Byte> bytes_;
   std::vector<std::uint8_t> inputs_;
   std::vector<std::uint8_t> outputs_;

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <set>
 #include <string>
 #include <thread>
 #include <vector>
 
 #include "runtime/live/console.hpp"
-#include "runtime/live/field.hpp"
 #include "runtime/live/image_view.hpp"
+#include "runtime/tasks/task_statistics.hpp"
 
 namespace takt::runtime {
 
@@ -16,8 +17,15 @@ namespace takt::runtime {
 /// scan time. On a terminal the last two share one line that is redrawn; in a log they are lines at a limited rate.
 class Monitor {
  public:
-  /// The references must outlive it.
-  Monitor(Console& console, ImageView& image, const Field& field, const ScanThread& scan);
+  /// Called on the monitor's thread, and by `finish`.
+  struct Sources {
+    std::function<std::vector<TaskStatistics>()> statistics;
+    std::function<std::vector<io::DeviceEvent>()> take_events;
+    ImageView::Reader read_image;
+  };
+
+  /// The console must outlive it.
+  Monitor(Console& console, const Bundle& bundle, Sources sources);
 
   /// Ends the thread and writes the summary. Returns the devices that never came online.
   std::vector<std::string> finish(const std::string& reason);
@@ -27,14 +35,14 @@ class Monitor {
 
   void look();
   void show_devices();
-  void show_image(const ScanStatistics& statistics);
-  void show_timing(const ScanStatistics& statistics);
+  void show_image(const std::vector<TaskStatistics>& tasks);
+  void show_timing(const std::vector<TaskStatistics>& tasks);
   std::string stamped(const std::string& text) const;
 
   Console& console_;
-  ImageView& image_;
-  const Field& field_;
-  const ScanThread& scan_;
+  ImageView image_;
+  std::vector<io::Device> devices_;
+  Sources sources_;
 
   Time start_;
   /// All counted from `start_`.
@@ -43,7 +51,6 @@ class Monitor {
   Time image_due_{};
   Time timing_due_ = std::chrono::seconds(1);
   bool image_shown_ = false;
-  bool warned_of_long_scan_ = false;
   std::set<std::string> were_online_;
 
   /// Last, as it uses all the others.

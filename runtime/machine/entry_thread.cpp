@@ -1,5 +1,7 @@
 #include "runtime/machine/entry_thread.hpp"
 
+#include <unistd.h>
+
 #include <system_error>
 #include <utility>
 
@@ -13,28 +15,35 @@ using namespace std::chrono_literals;
 /// For the runtime's own frames, signal frames and thread-local storage.
 constexpr std::size_t stack_reserve = std::size_t{256} << 10U;
 
+/// Unmapped, below the stack. Wide, so that no frame reaches across it.
+constexpr std::size_t stack_guard = iec_lib::native_stack_size;
+constexpr std::size_t spare_stack_size = std::size_t{64} << 10U;
+
+/// A signal handler has no other way to its thread's machine.
+thread_local EntryThread* current_thread = nullptr;
+
+void handle_signal(int number, void (*handler)(int, siginfo_t*, void*), int flags) {
+  struct sigaction action {};
+  action.sa_sigaction = handler;
+  // The jump does not restore the signal mask, so a handler must not block its own signal.
+  action.sa_flags = SA_SIGINFO | SA_NODEFER | flags;
+  sigaction(number, &action, nullptr);
+}
+
 }  // namespace
 
 EntryThread::EntryThread(const char* name, Machine& machine, std::function<void()> body)
-    : machine_(machine), body_(std::move(body)) {
-  const auto start = [](void* erased) -> void* {
-    // A signal mask is inherited, even from the parent process.
-    sigset_t interruption;
-    sigemptyset(&interruption);
-    sigaddset(&interruption, SIGRTMIN);
-    pthread_sigmask(SIG_UNBLOCK, &interruption, nullptr);
-
-    auto* const self = static_cast<EntryThread*>(erased);
-    try {
-      self->body_();
-    } catch (...) {
-      self->exception_ = std::current_exception();
-    }
+    : machine_(machine), body_(std::move(body)), spare_stack_(spare_stack_size) {
+  handle_signal(SIGRTMIN, on_interruption, SA_RESTART);
+  handle_signal(SIGSEGV, on_bad_access, SA_ONSTACK);
+  const auto start = [](void* self) -> void* {
+    static_cast<EntryThread*>(self)->run();
     return nullptr;
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, iec_lib::native_stack_size + stack_reserve);
+  pthread_attr_setguardsize(&attributes, stack_guard);
   const int error = pthread_create(&handle_, &attributes, start, this);
   pthread_attr_destroy(&attributes);
   if (error != 0) {
@@ -44,6 +53,53 @@ EntryThread::EntryThread(const char* name, Machine& machine, std::function<void(
 }
 
 EntryThread::~EntryThread() { end(0s); }
+
+void EntryThread::run() {
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    void* end = nullptr;
+    std::size_t size = 0;
+    pthread_attr_getstack(&attributes, &end, &size);
+    pthread_attr_destroy(&attributes);
+    stack_end_ = reinterpret_cast<std::uintptr_t>(end);
+  }
+  const stack_t spare{.ss_sp = spare_stack_.data(), .ss_size = spare_stack_.size()};
+  stack_t previous{};
+  sigaltstack(&spare, &previous);
+  current_thread = this;
+
+  // A signal mask is inherited, even from the parent process.
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGRTMIN);
+  sigaddset(&signals, SIGSEGV);
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+  try {
+    body_();
+  } catch (...) {
+    exception_ = std::current_exception();
+  }
+  sigaltstack(&previous, nullptr);
+}
+
+void EntryThread::interrupt() const { pthread_kill(handle_, SIGRTMIN); }
+
+void EntryThread::on_interruption(int /*number*/, siginfo_t* information, void* /*registers*/) {
+  if (current_thread != nullptr && information->si_code == SI_TKILL && information->si_pid == getpid()) {
+    current_thread->machine_.break_off(Trap::Cause::interrupted);
+  }
+}
+
+void EntryThread::on_bad_access(int number, siginfo_t* information, void* /*registers*/) {
+  // A positive code says that the kernel sent it, and so that the address is valid.
+  if (current_thread != nullptr && information->si_code > 0 &&
+      current_thread->stack_end_ - reinterpret_cast<std::uintptr_t>(information->si_addr) <= stack_guard) {
+    current_thread->machine_.break_off(Trap::Cause::stack_overflow);
+  }
+  // Anything else is a defect, after which no value can be trusted.
+  signal(number, SIG_DFL);
+  raise(number);
+}
 
 void EntryThread::join() {
   if (!std::exchange(joined_, true)) {
@@ -68,7 +124,7 @@ bool EntryThread::joined_within(std::chrono::nanoseconds patience) {
 void EntryThread::end(std::chrono::nanoseconds patience) {
   // An interruption is lost if it arrives just before the thread enters compiled code, so it is repeated.
   for (; !joined_within(patience); patience = 20ms) {
-    machine_.interrupt(handle_);
+    interrupt();
   }
 }
 

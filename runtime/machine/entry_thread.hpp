@@ -3,14 +3,17 @@
 #include <pthread.h>
 
 #include <chrono>
+#include <csignal>
 #include <exception>
 #include <functional>
+#include <vector>
 
 #include "runtime/machine/machine.hpp"
 
 namespace takt::runtime {
 
-/// A thread with the stack that compiled code needs, whatever `ulimit -s` says.
+/// A thread with the stack that compiled code needs, whatever `ulimit -s` says. If the code overflows it all the same,
+/// that is a trap.
 class EntryThread {
  public:
   /// `name` shows in `top`; at most 15 characters. `body` runs code on `machine`.
@@ -21,6 +24,13 @@ class EntryThread {
 
   pthread_t handle() const { return handle_; }
 
+  /// From another thread: makes this one leave the machine's `guard`. Does nothing if it is outside one when the signal
+  /// arrives. Code that runs undisturbed pays nothing for this.
+  void interrupt() const;
+
+  /// Whether the body has ended, now or within `patience`.
+  bool joined_within(std::chrono::nanoseconds patience);
+
   /// Waits for the end of the body, and throws what it threw.
   void join();
 
@@ -28,12 +38,18 @@ class EntryThread {
   void join_or_interrupt(std::chrono::nanoseconds patience);
 
  private:
-  bool joined_within(std::chrono::nanoseconds patience);
+  void run();
+  static void on_interruption(int number, siginfo_t* information, void* registers);
+  static void on_bad_access(int number, siginfo_t* information, void* registers);
   void end(std::chrono::nanoseconds patience);
 
   Machine& machine_;
   std::function<void()> body_;
   std::exception_ptr exception_;
+  /// For the handler of a stack overflow.
+  std::vector<std::byte> spare_stack_;
+  /// The lowest address of the stack.
+  std::uintptr_t stack_end_ = 0;
   pthread_t handle_{};
   bool joined_ = false;
 };

@@ -39,12 +39,24 @@ std::string message_of(const Bundle& bundle, std::uint32_t site, std::int64_t va
 }
 
 Fault describe_fault(const Bundle& bundle, const Trap& trap) {
-  if (trap.cause != Trap::Cause::failed_check) {
-    return {.message = "the scan did not end, and was broken off; look for an endless loop"};
+  Fault fault{.place = place_of(bundle, trap.site),
+              .instance = instance_path(bundle.program.description, trap.instance)};
+  switch (trap.cause) {
+    case Trap::Cause::failed_check: fault.message = message_of(bundle, trap.site, trap.value); break;
+    case Trap::Cause::stack_overflow:
+      fault.message = "the stack is exhausted; look for calls that nest too deeply";
+      break;
+    case Trap::Cause::interrupted:
+    case Trap::Cause::abandoned:
+      fault.message = "the scan did not end, and was broken off; look for an endless loop";
+      break;
   }
-  return {.place = place_of(bundle, trap.site),
-          .message = message_of(bundle, trap.site, trap.value),
-          .instance = instance_path(bundle.program.description, trap.instance)};
+  return fault;
+}
+
+std::string watchdog_message(std::chrono::nanoseconds watchdog) {
+  return fmt::format("the scan did not end within the watchdog time of {}; look for an endless loop",
+                     iec_lib::format_time(iec_lib::ValueKind::duration, watchdog.count()).view().substr(2));
 }
 
 Fault describe_fault(const Bundle& bundle, const Trap& trap, const Schedule& schedule) {

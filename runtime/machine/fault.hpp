@@ -33,6 +33,8 @@ std::string message_of(const Bundle& bundle, std::uint32_t site, std::int64_t va
 /// Fills in place, message and instance.
 Fault describe_fault(const Bundle& bundle, const Trap& trap);
 
+std::string watchdog_message(std::chrono::nanoseconds watchdog);
+
 /// For a trap in the schedule's current scan: also task, scan and time.
 Fault describe_fault(const Bundle& bundle, const Trap& trap, const Schedule& schedule);
 

@@ -1,7 +1,5 @@
 #include "runtime/machine/machine.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <new>
@@ -22,12 +20,12 @@ std::byte* allocate_state(std::size_t size) {
 
 }  // namespace
 
-Machine::Machine(const iec_lib::ProgramDescription& description, const LoadedCode& code)
+Machine::Machine(const iec_lib::ProgramDescription& description, const LoadedCode& code, std::byte* state)
     : description_(description),
       code_(code),
       initialise_(code.entry(iec_lib::initialise_symbol)),
-      state_(allocate_state(description.state_size), std::free),
-      context_{{.state = state_.get(), .fault = on_fault}, this} {}
+      own_state_(state == nullptr ? allocate_state(description.state_size) : nullptr, std::free),
+      context_{{.state = state == nullptr ? own_state_.get() : state, .fault = on_fault}, this} {}
 
 std::span<std::byte> Machine::area(iec_lib::Area area) const {
   const iec_lib::Region region = description_.areas[static_cast<std::size_t>(area)];
@@ -44,6 +42,8 @@ std::optional<Trap> Machine::guard(void (*body)(void*), void* argument) {
   if (sigsetjmp(landing_, 0) != 0) {
     return trap_;
   }
+  context_.scan.open_loop = 0;
+  context_.scan.counting_loop = 0;
   interruptible_ = true;
   try {
     body(argument);
@@ -61,27 +61,17 @@ void Machine::trap(const Trap& trap) {
   siglongjmp(landing_, 1);
 }
 
-void Machine::interrupt(pthread_t thread) {
-  struct sigaction action {};
-  action.sa_sigaction = on_signal;
-  // The jump does not restore the signal mask, so the handler must not block its own signal.
-  action.sa_flags = SA_SIGINFO | SA_NODEFER | SA_RESTART;
-  sigaction(SIGRTMIN, &action, nullptr);
-  pthread_sigqueue(thread, SIGRTMIN, {.sival_ptr = this});
-}
-
 void Machine::on_fault(iec_lib::ScanContext* context, std::uint32_t site, std::uint32_t instance, std::int64_t value) {
   reinterpret_cast<Context*>(context)->machine->trap({Trap::Cause::failed_check, site, instance, value});
 }
 
-void Machine::on_signal(int /*number*/, siginfo_t* information, void* /*registers*/) {
-  if (information->si_code != SI_QUEUE || information->si_pid != getpid()) {
+void Machine::break_off(Trap::Cause cause) {
+  if (!interruptible_ || (cause == Trap::Cause::interrupted && only_while_ != nullptr && !*only_while_)) {
     return;
   }
-  auto* const machine = static_cast<Machine*>(information->si_value.sival_ptr);
-  if (machine->interruptible_) {
-    machine->trap({Trap::Cause::interrupted});
-  }
+  const std::uint64_t where = context_.scan.open_loop != 0 ? context_.scan.open_loop : context_.scan.counting_loop;
+  // A place of 0 gives `no_site`.
+  trap({cause, static_cast<std::uint32_t>(where >> 32U) - 1, static_cast<std::uint32_t>(where)});
 }
 
 }  // namespace takt::runtime

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <pthread.h>
-
 #include <atomic>
 #include <csetjmp>
-#include <csignal>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -20,11 +17,15 @@ namespace takt::runtime {
 struct Trap {
   enum class Cause : std::uint8_t {
     failed_check,
-    interrupted,  ///< by `Machine::interrupt`
-    abandoned,    ///< by a function that the code called, which knows why
+    interrupted,  ///< by `EntryThread::interrupt`
+    stack_overflow,
+    abandoned,  ///< by a function that the code called, which knows why
   };
+  static constexpr std::uint32_t no_site = UINT32_MAX;
+
   Cause cause = Cause::failed_check;
-  std::uint32_t site = 0;
+  /// Of code that was broken off: the loop or the program that it was in, if that is known.
+  std::uint32_t site = no_site;
   std::uint32_t instance = 0;
   std::int64_t value = 0;
 };
@@ -33,14 +34,14 @@ struct Trap {
 /// `EntryThread`, for the size of its stack.
 class Machine {
  public:
-  /// Both must outlive the machine. The state is all zeros until `initialise`.
-  Machine(const iec_lib::ProgramDescription& description, const LoadedCode& code);
+  /// All must outlive the machine. Without `state` it has a block of its own, all zeros until `initialise`.
+  Machine(const iec_lib::ProgramDescription& description, const LoadedCode& code, std::byte* state = nullptr);
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
 
   const iec_lib::ProgramDescription& description() const { return description_; }
   const LoadedCode& code() const { return code_; }
-  std::span<std::byte> state() const { return {state_.get(), description_.state_size}; }
+  std::span<std::byte> state() const { return {context_.scan.state, description_.state_size}; }
   std::span<std::byte> area(iec_lib::Area area) const;
 
   /// Gives every variable its initial value. Only inside `guard`.
@@ -62,14 +63,15 @@ class Machine {
   /// Leaves the running `guard`.
   [[noreturn]] void trap(const Trap& trap);
 
-  /// For the rest of the running `guard`, `interrupt` does nothing.
+  /// For the rest of the running `guard`, an interruption does nothing.
   void ignore_interruptions() { interruptible_ = false; }
 
-  /// From another thread: makes `thread` leave its `guard`. Does nothing if it is outside one when the signal arrives.
-  /// Code that runs undisturbed pays nothing for this.
-  void interrupt(pthread_t thread);
+  /// From now on an interruption does nothing while the flag is false. Only the thread in `guard` may change that.
+  void interrupt_only_while(const std::atomic<bool>& flag) { only_while_ = &flag; }
 
  private:
+  friend class EntryThread;
+
   struct Context {
     iec_lib::ScanContext scan;
     Machine* machine;
@@ -77,16 +79,18 @@ class Machine {
 
   std::optional<Trap> guard(void (*body)(void*), void* argument);
   static void on_fault(iec_lib::ScanContext* context, std::uint32_t site, std::uint32_t instance, std::int64_t value);
-  static void on_signal(int number, siginfo_t* information, void* registers);
+  /// For signal handlers on the machine's thread: leaves `guard` if that is safe.
+  void break_off(Trap::Cause cause);
 
   const iec_lib::ProgramDescription& description_;
   const LoadedCode& code_;
   iec_lib::Entry initialise_;
-  std::unique_ptr<std::byte, void (*)(void*)> state_;
+  std::unique_ptr<std::byte, void (*)(void*)> own_state_;
   Context context_;
   sigjmp_buf landing_{};
   /// Set only while `landing_` is valid. Shared only with a signal handler on the same thread.
   std::atomic<bool> interruptible_ = false;
+  const std::atomic<bool>* only_while_ = nullptr;
   Trap trap_;
 };
 

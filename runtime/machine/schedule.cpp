@@ -46,11 +46,10 @@ void Schedule::scan_several() {
     const bool free_running = task.interval == 0 && !task.trigger;
     if (task.entry != nullptr && (task.triggered || free_running || (cycle_due && !task.trigger_level))) {
       task.triggered = false;
-      running_ = &task;
+      running_.store(&task, std::memory_order_relaxed);
       machine_.call(task.entry, now);
     }
     if (cycle_due) {
-      task.last_run = now;
       task.due += task.interval;
     }
   }
@@ -78,30 +77,6 @@ void Schedule::find_next_instant() {
     }
   }
   next_instant_ = earliest;
-}
-
-void Schedule::start_at(std::int64_t now) {
-  for (Task& task : tasks_) {
-    if (task.interval > 0 && task.due <= now) {
-      const std::int64_t missed = (now - task.due) / task.interval;
-      overruns_ += missed;
-      task.due += missed * task.interval;
-      next_instant_ = std::max(next_instant_, task.due);
-    }
-  }
-  started_instant_ = next_instant_;
-}
-
-void Schedule::end_at(std::int64_t now) {
-  // A task that merely waited for this scan keeps its turn: an hourly task must not lose an hour to a slow neighbour.
-  for (Task& task : tasks_) {
-    if (task.last_run == started_instant_ && task.due < now) {
-      const std::int64_t missed = (now - task.due + task.interval - 1) / task.interval;
-      overruns_ += missed;
-      task.due += missed * task.interval;
-    }
-  }
-  find_next_instant();
 }
 
 }  // namespace takt::runtime

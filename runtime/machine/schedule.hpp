@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <optional>
@@ -17,43 +18,36 @@ inline constexpr std::chrono::nanoseconds default_interval = std::chrono::millis
 /// No clock, interval or duration goes beyond this, so that the sum of two never overflows. It is 100 years.
 inline constexpr std::chrono::nanoseconds longest_time = std::chrono::days(36500);
 
-/// Decides which tasks run when. A scan is an instant at which a cyclic task is due; the first is at time 0. In it the
-/// tasks that are due run one after the other, the most urgent first. Times are nanoseconds, and come from the caller.
-/// Nothing here allocates after construction.
+/// Decides which tasks run when, in virtual time. A scan is an instant at which a cyclic task is due; the first is at
+/// time 0. In it the tasks that are due run one after the other, the most urgent first. Times are nanoseconds. Nothing
+/// here allocates after construction.
 class Schedule {
  public:
   Schedule(Machine& machine, std::span<const iec_lib::TaskDescription> tasks);
 
   /// The instant of the next scan.
   std::int64_t next_instant() const { return next_instant_; }
-  /// Scans that ran to their end.
-  std::uint64_t scans() const { return scans_; }
-  /// Cycles of any task that were left out because their time had passed.
-  std::uint64_t overruns() const { return overruns_; }
-  /// After a trap: the task that it hit, or nothing if it hit none.
-  std::string_view running_task() const { return running_ == nullptr ? std::string_view() : running_->name; }
+  /// Scans that ran to their end. This and `running_task` are for any thread.
+  std::uint64_t scans() const { return scans_.load(std::memory_order_relaxed); }
+  /// The task that runs or that a trap hit, or nothing.
+  std::string_view running_task() const {
+    const Task* const task = running_.load(std::memory_order_relaxed);
+    return task == nullptr ? std::string_view() : task->name;
+  }
 
   /// Runs the scan at `next_instant`. Only inside the machine's `guard`.
   void scan() {
     if (single_cyclic_task_) {
       Task& task = tasks_.front();
-      running_ = &task;
+      running_.store(&task, std::memory_order_relaxed);
       machine_.call(task.entry, next_instant_);
-      task.last_run = next_instant_;
       next_instant_ = task.due += task.interval;
     } else {
       scan_several();
     }
-    running_ = nullptr;
-    ++scans_;
+    running_.store(nullptr, std::memory_order_relaxed);
+    scans_.store(scans() + 1, std::memory_order_relaxed);
   }
-
-  /// For a scan that starts late, at `now`: moves it to the last instant that has passed. Every task that became due
-  /// by then runs in it, once.
-  void start_at(std::int64_t now);
-
-  /// For a scan that ended at `now`: its tasks leave out the cycles that passed meanwhile.
-  void end_at(std::int64_t now);
 
  private:
   struct Task {
@@ -63,7 +57,6 @@ class Schedule {
     std::int64_t interval = 0;
     std::optional<iec_lib::Location> trigger;
     std::int64_t due = 0;
-    std::int64_t last_run = -1;
     bool trigger_level = false;
     bool triggered = false;
   };
@@ -77,10 +70,9 @@ class Schedule {
   bool single_cyclic_task_ = false;
   bool has_triggers_ = false;
   std::int64_t next_instant_ = 0;
-  std::int64_t started_instant_ = 0;
-  std::uint64_t scans_ = 0;
-  std::uint64_t overruns_ = 0;
-  const Task* running_ = nullptr;
+  /// Relaxed, which costs nothing: other threads only watch them for progress.
+  std::atomic<std::uint64_t> scans_ = 0;
+  std::atomic<const Task*> running_ = nullptr;
 };
 
 /// The interval of the fastest cyclic task.

@@ -4,7 +4,6 @@
 
 #include <limits>
 
-#include "runtime/machine/entry_thread.hpp"
 #include "runtime/simulation/csv_trace.hpp"
 #include "runtime/simulation/input_script.hpp"
 #include "runtime/simulation/vcd_trace.hpp"
@@ -67,16 +66,12 @@ SimulationResult simulate(const Bundle& bundle, const SimulationOptions& options
       table.record(controller.scans(), now, state);
     }
   };
-  std::optional<Trap> trap;
-  EntryThread("takt-sim", controller.machine(), [&] { trap = controller.machine().guard(run); }).join();
+  result.fault = controller.run_watched(run);
 
   if (waves) {
     waves->finish(controller.next_instant());
   }
   csv.flush();
-  if (trap) {
-    result.fault = controller.describe(*trap);
-  }
   return result;
 }
 

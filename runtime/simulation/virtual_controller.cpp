@@ -1,6 +1,20 @@
 #include "runtime/simulation/virtual_controller.hpp"
 
+#include <algorithm>
+#include <utility>
+
+#include "runtime/machine/entry_thread.hpp"
+
 namespace takt::runtime {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A simulation has no real-time priority, so a busy computer must not look like an endless loop.
+constexpr std::chrono::nanoseconds least_patience = 2s;
+constexpr std::chrono::nanoseconds look_interval = 100ms;
+
+}  // namespace
 
 VirtualController::VirtualController(const Bundle& bundle, const LoadedCode& code, bool with_plant)
     : bundle_(bundle),
@@ -16,6 +30,37 @@ VirtualController::VirtualController(const Bundle& bundle, const LoadedCode& cod
                             "name its file in takt.toml: plant = \"plant.st\" under [simulation]"});
   }
   plant_ = code.entry(bundle.program.description.plant_entry);
+}
+
+std::optional<Fault> VirtualController::run_watched(const std::function<void()>& body) {
+  machine_.interrupt_only_while(in_scan_);
+  std::optional<Trap> trap;
+  EntryThread thread("takt-sim", machine_, [&] { trap = machine_.guard([&] { body(); }); });
+  // Looks are counted instead of reading the clock, as the process may have been suspended.
+  std::chrono::nanoseconds stuck_for{};
+  std::pair<std::uint64_t, std::string_view> last;
+  while (!thread.joined_within(look_interval)) {
+    const std::pair progress(schedule_.scans(), schedule_.running_task());
+    stuck_for = std::exchange(last, progress) == progress && in_scan_ ? stuck_for + look_interval : 0s;
+    if (stuck_for >= std::max(least_patience, watchdog_of(progress.second))) {
+      thread.interrupt();
+    }
+  }
+  thread.join();
+  if (!trap) {
+    return std::nullopt;
+  }
+  Fault fault = describe(*trap);
+  if (trap->cause == Trap::Cause::interrupted) {
+    fault.message = watchdog_message(watchdog_of(fault.task));
+  }
+  return fault;
+}
+
+std::chrono::nanoseconds VirtualController::watchdog_of(std::string_view task) const {
+  const std::vector<iec_lib::TaskDescription>& tasks = bundle_.program.description.tasks;
+  const auto found = std::ranges::find(tasks, task, &iec_lib::TaskDescription::name);
+  return found == tasks.end() ? least_patience : *settings_of(bundle_, *found).watchdog;
 }
 
 Fault VirtualController::describe(const Trap& trap) const {

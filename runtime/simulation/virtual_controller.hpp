@@ -1,5 +1,9 @@
 #pragma once
 
+#include <atomic>
+#include <functional>
+#include <optional>
+
 #include "runtime/machine/fault.hpp"
 #include "runtime/machine/machine.hpp"
 #include "runtime/machine/schedule.hpp"
@@ -18,22 +22,29 @@ class VirtualController {
 
   /// Only inside the machine's `guard`.
   void scan() {
-    in_scan_ = true;
+    in_scan_.store(true, std::memory_order_relaxed);
     if (plant_ != nullptr) {
       machine_.call(plant_, schedule_.next_instant());
     }
     schedule_.scan();
-    in_scan_ = false;
+    in_scan_.store(false, std::memory_order_relaxed);
   }
+
+  /// Runs `body`, which calls `scan`, in the machine's `guard` and on a thread of its own. A task's scan that takes
+  /// longer than its watchdog allows, in real time, is a fault. What `body` does between scans may take any time.
+  std::optional<Fault> run_watched(const std::function<void()>& body);
 
   Fault describe(const Trap& trap) const;
 
  private:
+  std::chrono::nanoseconds watchdog_of(std::string_view task) const;
+
   const Bundle& bundle_;
   Machine machine_;
   Schedule schedule_;
   iec_lib::Entry plant_ = nullptr;
-  bool in_scan_ = false;
+  /// Relaxed, which costs nothing: it orders no data, and the handler that relies on it runs on the same thread.
+  std::atomic<bool> in_scan_ = false;
 };
 
 }  // namespace takt::runtime

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -26,7 +27,7 @@ struct Boundary {
 };
 
 /// One program in real time: its code, its state block and a thread for each task. One thread at a time may call it,
-/// but any may call `fault` and `statistics`.
+/// but any may call `fault`, `statistics` and `read_image`.
 class Engine {
  public:
   /// Loads the code and parks the threads; the field is not touched before `start` or `hand_over`, so another engine
@@ -53,7 +54,11 @@ class Engine {
 
   /// A fault stops all tasks and makes the outputs safe by itself.
   std::optional<Fault> fault() const;
+  /// In the order of the tasks' declaration.
   std::vector<TaskStatistics> statistics() const;
+  /// For show, as it waits for no boundary: the inputs as the field gives them, and the outputs that the tasks last
+  /// published. Each span is a whole area.
+  void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
 
   /// Runs the job at the next boundary, or at once if stopped, and waits for it. Tasks that become due wait too, and
   /// the job may run on another thread at their priority, so it only copies: it must not allocate, lock or throw. What

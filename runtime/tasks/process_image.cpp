@@ -16,7 +16,7 @@ void add(ByteSet& bytes, const io::ByteRange& range) {
 io::ByteRange bytes_in(const iec_lib::ProgramDescription& description, iec_lib::Area area,
                        const iec_lib::LocatedVariable& located) {
   const iec_lib::Region region = description.areas[static_cast<std::size_t>(area)];
-  if (located.location.offset < region.offset || located.location.offset - region.offset >= region.size) {
+  if (!lies_in(description, area, located.location)) {
     return {};
   }
   const std::uint32_t start = located.location.offset - region.offset;

@@ -48,7 +48,7 @@ class TestRun {
     }).join_or_interrupt(timeout);
     result_.real_time = monotonic_now() - start;
 
-    if (trap && trap->cause == Trap::Cause::failed_check) {
+    if (trap && (trap->cause == Trap::Cause::failed_check || trap->cause == Trap::Cause::stack_overflow)) {
       const Fault fault = controller_.describe(*trap);
       conclude(Verdict::faulted, fault.message, render(fault));
     } else if (trap && trap->cause == Trap::Cause::interrupted) {

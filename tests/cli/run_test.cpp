@@ -144,9 +144,7 @@ TEST_F(RunOnABus, AFaultMakesTheOutputsSafe) {
 TEST_F(RunOnABus, AnEndlessLoopDoesNotKeepTheOutputsOn) {
   start();
   set_inputs(loop_for_ever);
-  ASSERT_TRUE(takt->says("has been running for over a second"));
-  takt->send(SIGINT);
-  EXPECT_THAT(expect_safe_end(3).err, HasSubstr("fault: the scan did not end"));
+  EXPECT_THAT(expect_safe_end(3).err, HasSubstr("fault: the scan did not end within the watchdog time of 500ms"));
 }
 
 TEST_F(RunOnABus, ALostStationIsReportedAndTheRunGoesOn) {

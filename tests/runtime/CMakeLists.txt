@@ -5,10 +5,13 @@ target_link_libraries(hand_made_code PRIVATE takt_options)
 
 takt_test(
   runtime_tests
-  SOURCES bundle_test.cpp hand_made_program.cpp machine_test.cpp scan_path_test.cpp simulation_test.cpp
+  SOURCES bundle_test.cpp engine_rig.cpp hand_made_program.cpp machine_test.cpp scan_path_test.cpp simulation_test.cpp
           variables_test.cpp
   LIBRARIES takt_runtime OpenSSL::Crypto)
 add_dependencies(runtime_tests hand_made_code)
+# Apart from the others, as a sanitizer cannot share the allocator with the test of the scan path.
+takt_test(engine_tests SOURCES engine_rig.cpp engine_test.cpp hand_made_program.cpp LIBRARIES takt_runtime)
+add_dependencies(engine_tests hand_made_code)
 # Relative to the folder in which tests run, so that every clone compiles the same code.
 file(RELATIVE_PATH module_folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(hand_made_program.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -99,12 +99,19 @@ TEST(Bundle, AManifestOfTheWrongFormIsRefused) {
 TEST(Bundle, ADescriptionThatPointsOutsideItselfIsRefused) {
   using Damage = void (*)(ProgramDescription&);
   for (const auto& [damage, message] : std::initializer_list<std::pair<Damage, const char*>>{
-           {[](ProgramDescription& p) { p.state_size = 100; }, "'main' lies outside"},
+           {[](ProgramDescription& p) { p.state_size = p.symbols.roots[0].location.offset + 1; },
+            "'main' lies outside"},
            {[](ProgramDescription& p) { p.areas[1].offset = UINT32_MAX; }, "'process image' lies outside"},
+           {[](ProgramDescription& p) { p.areas[1].offset -= 64; }, "'process image' has a wrong layout"},
+           {[](ProgramDescription& p) {
+              p.tasks[0].written_outputs = {{p.areas[2].offset - 1, 2}};
+            },
+            "output outside"},
            {[](ProgramDescription& p) { p.symbols.roots[1].type = 999; }, "'Level' has an unknown type"},
            {[](ProgramDescription& p) { p.symbols.located[2].location.bit = 8; }, "wrong bit number"},
            {[](ProgramDescription& p) { p.symbols.located[0].site = 1; }, "unknown place"},
-           {[](ProgramDescription& p) { p.symbols.access_paths[0].location.offset = 9999; }, "'gauge' lies outside"},
+           {[](ProgramDescription& p) { p.symbols.access_paths[0].location.offset = p.state_size; },
+            "'gauge' lies outside"},
            {[](ProgramDescription& p) { type_named(p, "INT").size = 3; }, "'INT' has a wrong size"},
            {[](ProgramDescription& p) { type_named(p, "Grid").dimensions[0].high = 3; }, "'Grid' has a wrong size"},
            {[](ProgramDescription& p) { type_named(p, "Grid").dimensions[0].low = INT64_MIN; }, "wrong bounds"},
@@ -117,6 +124,27 @@ TEST(Bundle, ADescriptionThatPointsOutsideItselfIsRefused) {
            {[](ProgramDescription& p) { p.sites[0].file = 2; }, "unknown file"}}) {
     Bundle bundle = hand_made::make_bundle();
     damage(bundle.program.description);
+    EXPECT_THAT(refusal_of(encode_bundle(bundle)), HasSubstr(message));
+  }
+}
+
+TEST(Bundle, TaskSettingsAreStoredAndChecked) {
+  using namespace std::chrono_literals;
+  Bundle bundle = hand_made::make_bundle();
+  iec_lib::TaskDescription& task = bundle.program.description.tasks[0];
+  for (const auto& [interval, watchdog] : {std::pair{0ms, 500ms}, {10ms, 500ms}, {200ms, 2000ms}, {1h, 5000ms}}) {
+    task.interval = interval;
+    EXPECT_EQ(settings_of(bundle, task).watchdog, watchdog);
+  }
+  bundle.task_settings = {{"cycle", 20ms, 0}};
+  const TaskSettings stored = settings_of(decode_bundle(encode_bundle(bundle), "app.plc"), task);
+  EXPECT_EQ(stored.watchdog, 20ms);
+  EXPECT_EQ(stored.cpu, 0U);
+
+  for (const auto& [settings, message] : {std::pair<TaskSettings, const char*>{{"other"}, "is not a task"},
+                                          {{"cycle", 0s}, "wrong watchdog"},
+                                          {{"cycle", 1s, highest_cpu + 1}, "wrong processor"}}) {
+    bundle.task_settings = {settings};
     EXPECT_THAT(refusal_of(encode_bundle(bundle)), HasSubstr(message));
   }
 }

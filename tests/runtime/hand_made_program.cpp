@@ -87,15 +87,16 @@ Bundle make_bundle() {
   uname(&system);
   const std::string file = text::read_bytes(TAKT_HAND_MADE_CODE, max_bundle_size);
   const auto code = std::as_bytes(std::span(file));
-  ProgramDescription description{
-      .architecture = system.machine,
-      .state_size = sizeof(State),
-      .areas = {{{offsetof(State, inputs), 16}, {offsetof(State, outputs), 16}, {offsetof(State, memory), 16}}},
-      .symbols = make_symbols(),
-      .tasks = {{"cycle", "count", std::chrono::milliseconds(10)}},
-      .plant_entry = "plant",
-      .files = {"main.st", "library.st"},
-      .sites = {{0, 2, 3, "index {signed} is out of range"}}};
+  ProgramDescription description{.architecture = system.machine,
+                                 .state_size = sizeof(State),
+                                 .areas = {{{offsetof(State, inputs), area_size},
+                                            {offsetof(State, outputs), area_size},
+                                            {offsetof(State, memory), 16}}},
+                                 .symbols = make_symbols(),
+                                 .tasks = {{"cycle", "count", std::chrono::milliseconds(10)}},
+                                 .plant_entry = "plant",
+                                 .files = {"main.st", "library.st"},
+                                 .sites = {{0, 2, 3, "index {signed} is out of range"}}};
   Bundle bundle{"hand_made", {std::move(description), {code.begin(), code.end()}}};
   bundle.sources.emplace_back("main.st", "first line\n  table[i] := 1;\n");
   return bundle;

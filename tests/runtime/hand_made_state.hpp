@@ -37,9 +37,9 @@ struct Main {
 };
 
 struct State {
-  std::uint64_t null;
-  std::array<std::uint8_t, 16> inputs;
-  std::array<std::uint8_t, 16> outputs;
+  std::array<std::uint8_t, 64> null;
+  std::array<std::uint8_t, 65536> inputs;
+  std::array<std::uint8_t, 65536> outputs;
   std::array<std::uint8_t, 16> memory;
   Main main;
   std::int32_t level;
@@ -47,6 +47,12 @@ struct State {
   bool trigger;
   /// The tasks `a`, `b` and `c` append their letter and the time in milliseconds.
   std::array<char, 200> log;
+  /// The task `hold` stays in its scan while the first is set, and says so in the second.
+  bool hold;
+  bool holding;
+  /// What must never happen, counted by the tasks.
+  std::int32_t surprises;
+  std::int64_t last_time;
 };
 
 /// The code copies this into `label`, so a test can make a second program by changing it in the file.

@@ -4,6 +4,7 @@
 
 #include "runtime/machine/entry_thread.hpp"
 #include "runtime/machine/fault.hpp"
+#include "runtime/tasks/cycle.hpp"
 #include "tests/runtime/hand_made_program.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -106,13 +107,6 @@ class Schedules : public Machines {
     return state.log.data();
   }
 
-  std::string scan_between(std::chrono::nanoseconds start, std::chrono::nanoseconds end) {
-    schedule->start_at(start.count());
-    std::string ran = scan();
-    schedule->end_at(end.count());
-    return ran;
-  }
-
   std::vector<iec_lib::TaskDescription> tasks;
   std::optional<Schedule> schedule;
 };
@@ -157,31 +151,27 @@ TEST_F(Schedules, APulseBetweenTwoTasksIsNotLost) {
   EXPECT_EQ(scan(3), "a10 a20 ");
 }
 
-TEST_F(Schedules, LateStartsDoNotDrift) {
-  plan({{"cycle", "a", 10ms}});
-  EXPECT_EQ(scan_between(3ms, 4ms), "a0 ");
-  EXPECT_EQ(scan_between(19ms, 19500us), "a10 ");
-  EXPECT_EQ(schedule->next_instant(), 20'000'000);
-  EXPECT_EQ(schedule->overruns(), 0U);
+TEST(Cycles, LateStartsDoNotDrift) {
+  Cycle cycle{10ms, 0ms};
+  EXPECT_EQ(cycle.begin(3ms).instant, 0ms);
+  EXPECT_EQ(cycle.end(4ms), 0U);
+  const Cycle::Begin late = cycle.begin(19ms);
+  EXPECT_EQ(late.instant, 10ms);
+  EXPECT_EQ(late.missed, 0U);
+  EXPECT_EQ(cycle.end(19500us), 0U);
+  EXPECT_EQ(cycle.due, 20ms);
 }
 
-TEST_F(Schedules, OverrunsAreCountedAndNotCaughtUp) {
-  plan({{"cycle", "a", 10ms}});
-  EXPECT_EQ(scan_between(0ms, 25ms), "a0 ");
-  EXPECT_EQ(schedule->overruns(), 2U);
-  EXPECT_EQ(schedule->next_instant(), 30'000'000);
-  EXPECT_EQ(scan_between(64ms, 65ms), "a60 ");
-  EXPECT_EQ(schedule->overruns(), 5U);
-  EXPECT_EQ(schedule->next_instant(), 70'000'000);
-}
-
-TEST_F(Schedules, ASlowTaskKeepsItsTurnWhenANeighbourOverruns) {
-  plan({{"fast", "a", 10ms, 0}, {"slow", "b", 25ms, 1}});
-  EXPECT_EQ(scan_between(0ms, 1ms), "a0 b0 ");
-  EXPECT_EQ(scan_between(10ms, 28ms), "a10 ");
-  EXPECT_EQ(scan_between(28ms, 29ms), "b25 ");
-  EXPECT_EQ(scan_between(30ms, 31ms), "a30 ");
-  EXPECT_EQ(schedule->overruns(), 1U);
+TEST(Cycles, OverrunsAreCountedAndNotCaughtUp) {
+  Cycle cycle{10ms, 0ms};
+  EXPECT_EQ(cycle.begin(0ms).instant, 0ms);
+  EXPECT_EQ(cycle.end(25ms), 2U);
+  EXPECT_EQ(cycle.due, 30ms);
+  const Cycle::Begin late = cycle.begin(64ms);
+  EXPECT_EQ(late.instant, 60ms);
+  EXPECT_EQ(late.missed, 3U);
+  EXPECT_EQ(cycle.end(65ms), 0U);
+  EXPECT_EQ(cycle.due, 70ms);
 }
 
 }  // namespace

@@ -4,10 +4,8 @@
 #include <atomic>
 #include <thread>
 
-#include "io/profibus/gsd/reader.hpp"
-#include "io/profibus/settings.hpp"
 #include "runtime/live/image_view.hpp"
-#include "runtime/live/live_run.hpp"
+#include "tests/runtime/engine_rig.hpp"
 #include "tests/runtime/hand_made_program.hpp"
 
 namespace {
@@ -17,7 +15,8 @@ std::atomic<unsigned> scan_allocations = 0;
 void count_if_scanning() {
   std::array<char, 16> name{};
   prctl(PR_GET_NAME, name.data());
-  scan_allocations += std::string_view(name.data()) == "takt-scan" ? 1 : 0;
+  scan_allocations +=
+      std::string_view(name.data()).starts_with("scan-") || std::string_view(name.data()) == "takt-supervisor" ? 1 : 0;
 }
 
 }  // namespace
@@ -56,7 +55,7 @@ using iec_lib::Area;
 TEST(ScanPath, TheCounterSeesAnAllocation) {
   const unsigned before = scan_allocations;
   std::jthread([] {
-    prctl(PR_SET_NAME, "takt-scan");
+    prctl(PR_SET_NAME, "scan-main");
     EXPECT_EQ(std::string(100, 'x').size(), 100U);
   }).join();
   EXPECT_GT(scan_allocations, before);
@@ -67,16 +66,21 @@ TEST(ScanPath, AllocatesNothingWithABusAndAPlant) {
   bundle.program.description.tasks = {{"fast", "count", 1ms},
                                       {"up", "raise_trigger", 3ms},
                                       {"event", "clear_trigger", 0s, 0, {{offsetof(hand_made::State, trigger)}}}};
-  bundle.io.profibus.push_back(io::profibus::resolve_line(
-      {.port = "simulated",
-       .slaves = {{.address = 22, .gsd = io::profibus::gsd::read("examples/running_light/et200b.gsd")}}}));
+  const EngineRig rig(bundle, EngineRig::Surroundings::simulated);
+  // A thread allocates as it starts.
+  rig.engine->start();
+  ASSERT_TRUE(rig.scans_more("fast") && rig.scans_more("event"));
+  rig.engine->stop();
 
   const unsigned before = scan_allocations;
-  testing::internal::CaptureStdout();
-  const RunResult result = run_live(bundle, {.simulate = true, .duration = 500ms});
-  EXPECT_THAT(testing::internal::GetCapturedStdout(), testing::ContainsRegex(" [1-9][0-9]* scans"));
-  EXPECT_FALSE(result.fault);
-  EXPECT_THAT(result.absent_devices, testing::IsEmpty());
+  rig.engine->keep({{offsetof(hand_made::State, level), 4}});
+  rig.engine->start();
+  rig.force({{"%QX1.0", "TRUE"}, {"Level", "7"}});
+  // The plant adds one to each output that comes back over the bus.
+  EXPECT_TRUE(EngineRig::eventually([&] { return rig.number("%IB0") > 5; }));
+  EXPECT_TRUE(rig.scans_more("fast", 200) && rig.scans_more("event", 20));
+  rig.engine->stop();
+  EXPECT_FALSE(rig.engine->fault());
   EXPECT_EQ(scan_allocations, before);
 }
 
@@ -90,8 +94,7 @@ TEST(ImageView, OfALargeImageShowsWhatChangedLast) {
                               {program.areas[static_cast<std::size_t>(Area::output)].offset}}};
   ImageView view(bundle);
   const auto show = [&](std::vector<std::uint8_t> outputs) {
-    view.feed().outputs.publish(outputs);
-    view.refresh();
+    view.refresh([&](auto /*inputs*/, std::span<std::uint8_t> area) { std::ranges::copy(outputs, area.begin()); });
     return view.has_news() ? view.text() : "";
   };
   EXPECT_EQ(show({0, 0, 0, 0, 0, 0, 0, 0x81}), "%QB0=0000_0000  %QB1=0000_0000  %QB2=0000_0000  %QB7=1000_0001");

@@ -93,7 +93,7 @@ TEST_F(Variables, WrongPathsSayWhatIsWrong) {
                                                                   {"main.grid[1,0]x", "cannot follow"},
                                                                   {"main.pumps[1].tank", "is a VAR_IN_OUT"},
                                                                   {"%QX0.8", "a bit number is 0 to 7"},
-                                                                  {"%QW15", "lies beyond"}}) {
+                                                                  {"%MW15", "lies beyond"}}) {
     EXPECT_THAT(write(path, "1"), HasSubstr(message)) << path;
   }
 }

@@ -1,0 +1,289 @@
+#include "runtime/tasks/engine.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <system_error>
+#include <utility>
+
+#include "runtime/tasks/process_image.hpp"
+#include "runtime/tasks/supervisor.hpp"
+#include "text/spelling.hpp"
+
+namespace takt::runtime {
+
+using namespace std::chrono_literals;
+using std::chrono::nanoseconds;
+
+class Engine::Core {
+ public:
+  using HandOverJob = std::function<bool(const Boundary&, const Boundary&)>;
+
+  Core(std::shared_ptr<const Bundle> bundle, Field& field, RealTime& real_time, std::function<void()> on_fault)
+      : bundle_(std::move(bundle)),
+        on_fault_(std::move(on_fault)),
+        group_(*bundle_, field),
+        view_(group_.state.map()),
+        machine_(bundle_->program.description, group_.code, view_.get()),
+        supervisor_(group_, machine_, real_time, [this](Fault fault) {
+          stop_clock();
+          set_fault(std::move(fault));
+          if (on_fault_) {
+            on_fault_();
+          }
+        }) {
+    real_time.lock_memory();
+  }
+
+  const Bundle& bundle() const { return *bundle_; }
+  const SharedImage& image() const { return group_.image; }
+
+  void initialise() {
+    stop();
+    std::optional<Trap> trap;
+    EntryThread("takt-initialise", machine_, [&] {
+      trap = machine_.guard([&] { machine_.initialise(); });
+    }).join_or_interrupt(longest_watchdog);
+    for (const auto& task : group_.tasks) {
+      task->reset();
+    }
+    group_.culprit = trap ? TaskGroup::fault_described : TaskGroup::no_fault;
+    set_fault(trap ? std::optional(describe_fault(*bundle_, *trap)) : std::nullopt);
+    close_boundary();
+  }
+
+  void set_clock(nanoseconds now) {
+    stop();
+    clock_ = now;
+    at_boundary([](const Boundary& /*boundary*/) {});
+  }
+
+  void start() {
+    if (started_ || has_fault()) {
+      return;
+    }
+    open_boundary();
+    const nanoseconds now = monotonic_now();
+    group_.origin = now - clock_;
+    group_.unscanned = 0;
+    for (const auto& task : group_.tasks) {
+      task->plan(now, clock_);
+      expect_first_scan(*task);
+    }
+    group_.field.operate();
+    resume();
+    started_ = true;
+  }
+
+  void stop() {
+    if (!started_) {
+      return;
+    }
+    // After a fault the outputs are safe, or another engine's by now.
+    if (!has_fault()) {
+      group_.field.make_safe();
+    }
+    group_.gate.halt();
+    supervisor_.run_at_boundary([this] { stop_clock(); });
+    started_ = false;
+  }
+
+  std::optional<Fault> fault() const {
+    const std::scoped_lock lock(mutex_);
+    return fault_;
+  }
+
+  std::vector<TaskStatistics> statistics() const {
+    std::vector<TaskStatistics> statistics(group_.tasks.size());
+    for (const auto& task : group_.tasks) {
+      statistics[&task->description() - bundle_->program.description.tasks.data()] = task->statistics();
+    }
+    return statistics;
+  }
+
+  void at_boundary(const std::function<void(const Boundary&)>& job) {
+    between_scans([&] {
+      job(open_boundary());
+      close_boundary();
+    });
+  }
+
+  void set_forces(std::vector<Store> forces) {
+    at_boundary([&](const Boundary& /*boundary*/) { group_.image.swap_forces(forces); });
+  }
+
+  void keep(std::vector<iec_lib::Region> regions) {
+    auto kept = regions.empty() ? nullptr : std::make_unique<KeptCopy>(std::move(regions), group_.tasks.size());
+    at_boundary([&](const Boundary& /*boundary*/) { group_.kept.swap(kept); });
+  }
+
+  nanoseconds recover_kept(std::span<std::byte> state) {
+    nanoseconds clock{};
+    between_scans([&] { clock = group_.kept ? group_.kept->recover(state) : this->clock(); });
+    return clock;
+  }
+
+  bool hand_over(Core& next, const HandOverJob& job) {
+    if (next.started_ || next.has_fault()) {
+      return false;
+    }
+    std::vector<const Task*> predecessors;
+    for (const auto& task : next.group_.tasks) {
+      const auto found = std::ranges::find_if(group_.tasks, [&](const auto& old) {
+        return text::same_name(old->description().name, task->description().name);
+      });
+      predecessors.push_back(found == group_.tasks.end() ? nullptr : found->get());
+    }
+    bool done = false;
+    between_scans([&] { done = !has_fault() && pass_on(next, predecessors, job); });
+    if (done) {
+      next.started_ = std::exchange(started_, false);
+    }
+    return done;
+  }
+
+ private:
+  bool has_fault() const { return group_.culprit != TaskGroup::no_fault; }
+
+  void set_fault(std::optional<Fault> fault) {
+    const std::scoped_lock lock(mutex_);
+    fault_ = std::move(fault);
+  }
+
+  /// A stopped engine does not use its supervisor, whose priority would delay the tasks of another.
+  void between_scans(const std::function<void()>& job) {
+    if (started_) {
+      supervisor_.run_at_boundary(job);
+    } else {
+      job();
+    }
+  }
+
+  // All from here on runs at a boundary.
+
+  nanoseconds clock() const { return running_ ? monotonic_now() - group_.origin : clock_; }
+
+  void stop_clock() {
+    clock_ = clock();
+    running_ = false;
+  }
+
+  Boundary open_boundary() {
+    group_.image.load(machine_);
+    return {machine_.state(), clock()};
+  }
+
+  void close_boundary() {
+    const std::uint64_t order = group_.image.store(machine_);
+    if (group_.kept && !has_fault()) {
+      group_.kept->take(machine_.state(), clock());
+    }
+    if (running_) {
+      if (group_.unscanned == 0) {
+        group_.field.write_outputs(image_of(machine_, iec_lib::Area::output), order);
+      }
+      group_.watch_triggers(machine_);
+    }
+  }
+
+  void expect_first_scan(const Task& task) {
+    if (!task.description().trigger) {
+      group_.unscanned |= Gate::bit(task.rank());
+    }
+  }
+
+  void resume() {
+    running_ = true;
+    close_boundary();
+    group_.gate.resume();
+    group_.supervisor_bell.ring();
+    for (const auto& task : group_.tasks) {
+      task->wake();
+    }
+  }
+
+  bool pass_on(Core& next, std::span<const Task* const> predecessors, const HandOverJob& job) {
+    const Boundary from = open_boundary();
+    next.open_boundary();
+    group_.image.copy(machine_, next.machine_);
+    if (!job(from, {next.machine_.state(), from.now})) {
+      return false;
+    }
+    // A program may have moved to another task, and must not see the time go back.
+    nanoseconds latest = clock_;
+    for (const auto& task : group_.tasks) {
+      latest = std::max(latest, running_ ? task->clock() : 0s);
+    }
+    next.clock_ = latest;
+    next.group_.origin = group_.origin;
+    next.group_.unscanned = 0;
+    const nanoseconds now = monotonic_now();
+    for (const auto& task : next.group_.tasks) {
+      task->plan(now, latest);
+      const Task* const old = predecessors[task->rank()];
+      if (old != nullptr) {
+        task->succeed(*old);
+      }
+      if (old == nullptr ? group_.unscanned != 0 : (group_.unscanned & Gate::bit(old->rank())) != 0) {
+        next.expect_first_scan(*task);
+      }
+    }
+    if (running_) {
+      group_.gate.halt();
+      stop_clock();
+      next.resume();
+    } else {
+      next.close_boundary();
+    }
+    return true;
+  }
+
+  std::shared_ptr<const Bundle> bundle_;
+  std::function<void()> on_fault_;
+  TaskGroup group_;
+  /// The state as boundaries see it.
+  StateBlock::View view_;
+  Machine machine_;
+  /// The caller's own: whether the supervisor is at work. It stays set after a fault, until `stop`.
+  bool started_ = false;
+  /// Whether the clock goes; if not, `clock_` is where it stands.
+  bool running_ = false;
+  nanoseconds clock_{};
+  mutable std::mutex mutex_;
+  std::optional<Fault> fault_;
+  /// Last, as it uses all the others.
+  Supervisor supervisor_;
+};
+
+Engine::Engine(std::shared_ptr<const Bundle> bundle, Field& field, RealTime& real_time,
+               std::function<void()> on_fault) {
+  try {
+    core_ = std::make_unique<Core>(std::move(bundle), field, real_time, std::move(on_fault));
+  } catch (const std::system_error& error) {
+    throw text::InputError({text::Code::limit_exceeded, {}, error.what()});
+  }
+}
+
+Engine::~Engine() { core_->stop(); }
+
+const Bundle& Engine::bundle() const { return core_->bundle(); }
+void Engine::initialise() { core_->initialise(); }
+void Engine::set_clock(nanoseconds now) { core_->set_clock(now); }
+void Engine::start() { core_->start(); }
+void Engine::stop() { core_->stop(); }
+std::optional<Fault> Engine::fault() const { return core_->fault(); }
+std::vector<TaskStatistics> Engine::statistics() const { return core_->statistics(); }
+void Engine::at_boundary(const std::function<void(const Boundary&)>& job) { core_->at_boundary(job); }
+void Engine::set_forces(std::vector<Store> forces) { core_->set_forces(std::move(forces)); }
+void Engine::keep(std::vector<iec_lib::Region> regions) { core_->keep(std::move(regions)); }
+nanoseconds Engine::recover_kept(std::span<std::byte> state) const { return core_->recover_kept(state); }
+
+void Engine::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
+  core_->image().read_inputs(inputs);
+  core_->image().read_outputs(outputs);
+}
+
+bool Engine::hand_over(Engine& next, const std::function<bool(const Boundary& from, const Boundary& to)>& job) {
+  return core_->hand_over(*next.core_, job);
+}
+
+}  // namespace takt::runtime

@@ -1,0 +1,88 @@
+#include "runtime/tasks/field.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "runtime/tasks/plant.hpp"
+#include "runtime/tasks/real_time.hpp"
+
+namespace takt::runtime {
+
+Field::Field(std::shared_ptr<const Bundle> bundle, bool simulate, RealTime& real_time) : bundle_(std::move(bundle)) {
+  if (simulate) {
+    simulation_ = io::simulate(bundle_->io);
+    if (!bundle_->program.description.plant_entry.empty()) {
+      plant_ = std::make_unique<Plant>(*bundle_, simulation_);
+      connections_.push_back(&plant_->wires());
+    }
+  }
+  drivers_ = io::start_drivers(simulate ? simulation_.configuration : bundle_->io,
+                               {[&real_time] { real_time.set_priority(pthread_self(), Priority::driver); }});
+  for (const auto& driver : drivers_) {
+    connections_.push_back(driver.get());
+  }
+}
+
+Field::~Field() {
+  // All lines go safe at once, although each is waited for in turn.
+  make_safe();
+  for (io::Driver* connection : connections_) {
+    connection->stop();
+  }
+}
+
+bool Field::is_settled() const {
+  return std::ranges::all_of(states(),
+                             [](const io::DeviceState& state) { return state.online || !state.problem.empty(); });
+}
+
+std::vector<io::DeviceState> Field::states() const {
+  std::vector<io::DeviceState> states;
+  for (const auto& driver : drivers_) {
+    std::ranges::move(driver->states(), std::back_inserter(states));
+  }
+  return states;
+}
+
+std::vector<io::DeviceEvent> Field::take_events() {
+  std::vector<io::DeviceEvent> events;
+  for (const auto& driver : drivers_) {
+    std::ranges::move(driver->take_events(), std::back_inserter(events));
+  }
+  return events;
+}
+
+std::optional<Fault> Field::plant_fault() const { return plant_ ? plant_->fault() : std::nullopt; }
+
+ByteSet Field::connected_bytes(iec_lib::Area area) const {
+  return covered_bytes(bundle_->io, area) | (plant_ ? used_bytes(bundle_->program.description, area) : ByteSet());
+}
+
+void Field::read_inputs(std::span<std::uint8_t> input_area) const noexcept {
+  for (const io::Driver* connection : connections_) {
+    connection->read_inputs(input_area);
+  }
+}
+
+void Field::write_outputs(std::span<const std::uint8_t> output_area, std::uint64_t order) noexcept {
+  for (std::uint64_t last = last_order_; last < order && !last_order_.compare_exchange_weak(last, order);) {
+  }
+  for (io::Driver* connection : connections_) {
+    connection->write_outputs(output_area, order);
+  }
+}
+
+void Field::operate() noexcept {
+  for (io::Driver* connection : connections_) {
+    connection->operate();
+  }
+}
+
+void Field::make_safe() noexcept {
+  for (io::Driver* connection : connections_) {
+    connection->make_safe();
+  }
+}
+
+}  // namespace takt::runtime
