@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "io/profibus/line_driver.hpp"
@@ -51,6 +52,12 @@ std::vector<Device> devices_of(const Configuration& configuration) {
     devices.insert(devices.end(), of_line.begin(), of_line.end());
   }
   return devices;
+}
+
+std::vector<std::string> ports_of(const Configuration& configuration) {
+  std::vector<std::string> ports;
+  std::ranges::transform(configuration.profibus, std::back_inserter(ports), &profibus::LineConfiguration::port);
+  return ports;
 }
 
 std::vector<std::unique_ptr<Driver>> start_drivers(const Configuration& configuration, const DriverOptions& options) {

@@ -28,6 +28,9 @@ Configuration read_configuration(const nlohmann::json& stored);
 /// Every device of every line.
 std::vector<Device> devices_of(const Configuration& configuration);
 
+/// The serial ports that `start_drivers` would open.
+std::vector<std::string> ports_of(const Configuration& configuration);
+
 /// Opens the ports and starts one driver for each line. Throws text::InputError (Code::port_unusable).
 std::vector<std::unique_ptr<Driver>> start_drivers(const Configuration& configuration,
                                                    const DriverOptions& options = {});

@@ -7,6 +7,13 @@ takt_library(
   SOURCES bundle/bundle.cpp
           bundle/consistency.cpp
           bundle/manifest.cpp
+          controller/controller.cpp
+          controller/journal.cpp
+          controller/loaded_program.cpp
+          controller/loading.cpp
+          controller/retain_keeper.cpp
+          controller/run_state.cpp
+          controller/state_folder.cpp
           live/console.cpp
           live/image_view.cpp
           live/live_run.cpp

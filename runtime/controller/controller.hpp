@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -38,6 +39,8 @@ class Refusal : public std::runtime_error {
 
   Reason reason;
   std::string hint;
+  /// The same with its code and place, if it is about a file or a port.
+  std::optional<text::Diagnostic> cause;
 };
 
 /// A variable's path and its value as text.
@@ -99,6 +102,8 @@ struct ControllerOptions {
   bool simulate = false;
   /// Gets each new entry of the journal, on any thread but a task's.
   std::function<void(const JournalEntry&)> on_entry;
+  /// Gets each change of a device, which the journal has too; one at a time.
+  std::function<void(const io::DeviceEvent&)> on_device_event;
 };
 
 /// A PLC: its program, run state, devices and retained data. Any thread may call it; requests take turns, and each
@@ -118,6 +123,9 @@ class Controller {
 
   /// Never waits for another request.
   ControllerStatus status() const;
+
+  /// For show, as it waits for no boundary: whole areas of %I and %Q. Without a program they stay as they are.
+  void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
 
   /// `bundle` is the content of a bundle file.
   LoadReport load(const std::string& bundle, const LoadOptions& options, const std::string& who);

@@ -48,10 +48,12 @@ class Journal {
 
  private:
   void remember(JournalEntry entry);
-  void store(const JournalEntry& entry);
+  std::optional<std::string> store(const JournalEntry& entry) const;
 
   std::optional<std::filesystem::path> file_;
   std::function<void(const JournalEntry&)> on_entry_;
+  /// Keeps the file in order. Readers take only `mutex_`, and so never wait for the disk.
+  std::mutex writing_;
   mutable std::mutex mutex_;
   std::deque<JournalEntry> entries_;
   std::optional<std::string> problem_;

@@ -1,0 +1,180 @@
+#include "runtime/controller/loaded_program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "runtime/tasks/field.hpp"
+#include "runtime/variables/value_reading.hpp"
+#include "runtime/variables/variable_path.hpp"
+
+namespace takt::runtime {
+namespace {
+
+template <typename Job>
+auto refusing_wrong_input(Job job) {
+  try {
+    return job();
+  } catch (const VariableError& error) {
+    throw Refusal(Refusal::Reason::bad_request, error.what(), error.hint());
+  }
+}
+
+bool overlap(const Store& one, const Store& other) {
+  if (one.location.bit && other.location.bit) {
+    return one.location == other.location;
+  }
+  const auto end = [](const Store& store) {
+    return store.location.offset + std::max<std::size_t>(store.bytes.size(), 1);
+  };
+  return one.location.offset < end(other) && other.location.offset < end(one);
+}
+
+}  // namespace
+
+LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time)
+    : bundle_(std::move(bundle)),
+      field_(std::move(field)),
+      engine_(bundle_, *field_, real_time, [] {}),
+      blank_image_(description()),
+      copy_(description().state_size) {
+  engine_.keep(blank_image_.regions());
+  restart(nullptr);
+  copy_state();
+}
+
+std::span<std::byte> LoadedProgram::copy_state() {
+  engine_.at_boundary(
+      [&](const Boundary& boundary) { std::memcpy(copy_.data(), boundary.state.data(), copy_.size()); });
+  return copy_;
+}
+
+Reading LoadedProgram::read(const std::vector<std::string>& names) {
+  std::vector<Variable> variables;
+  std::vector<iec_lib::Region> regions;
+  for (const std::string& name : names) {
+    const Variable& variable =
+        variables.emplace_back(refusing_wrong_input([&] { return find_variable(description(), name); }));
+    regions.push_back({variable.location.offset, variable.type->size});
+  }
+  // An instance's located members lie outside it.
+  if (std::ranges::any_of(variables, [](const Variable& each) { return is_composite(*each.type); })) {
+    regions.insert(regions.end(), description().areas.begin(), description().areas.end());
+  }
+  Reading reading;
+  engine_.at_boundary([&](const Boundary& boundary) {
+    reading.time = boundary.now;
+    for (const iec_lib::Region& region : regions) {
+      std::memcpy(&copy_[region.offset], &boundary.state[region.offset], region.size);
+    }
+  });
+  for (const Variable& variable : variables) {
+    reading.values.push_back({variable.path, format_value(description(), variable, copy_)});
+  }
+  return reading;
+}
+
+std::vector<LoadedProgram::Assignment> LoadedProgram::parse(const std::vector<NamedValue>& values) const {
+  std::vector<Assignment> assignments;
+  assignments.reserve(values.size());
+  for (const NamedValue& value : values) {
+    assignments.push_back(refusing_wrong_input([&] {
+      const Variable variable = find_variable(description(), value.name);
+      return Assignment{{variable.path, value.value}, parse_value(description(), variable, value.value)};
+    }));
+  }
+  return assignments;
+}
+
+void LoadedProgram::apply(const std::vector<Store>& stores) {
+  engine_.at_boundary([&](const Boundary& boundary) {
+    for (const Store& store : stores) {
+      store.apply(boundary.state);
+    }
+  });
+}
+
+std::vector<NamedValue> LoadedProgram::write(const std::vector<NamedValue>& values) {
+  std::vector<NamedValue> written;
+  std::vector<Store> stores;
+  for (const Assignment& assignment : parse(values)) {
+    for (const Assignment& force : forces_) {
+      if (std::ranges::find_first_of(assignment.stores, force.stores, overlap) != assignment.stores.end()) {
+        throw Refusal(
+            Refusal::Reason::conflict,
+            fmt::format("writing {} would do nothing while {} is forced", assignment.written.name, force.written.name),
+            "unforce it, or force the new value");
+      }
+    }
+    written.push_back(assignment.written);
+    stores.insert(stores.end(), assignment.stores.begin(), assignment.stores.end());
+  }
+  apply(stores);
+  return written;
+}
+
+std::vector<NamedValue> LoadedProgram::force(const std::vector<NamedValue>& values) {
+  std::vector<NamedValue> written;
+  for (Assignment& assignment : parse(values)) {
+    std::erase_if(forces_, [&](const Assignment& force) { return force.written.name == assignment.written.name; });
+    written.push_back(forces_.emplace_back(std::move(assignment)).written);
+  }
+  install_forces();
+  return written;
+}
+
+std::vector<std::string> LoadedProgram::unforce(const std::vector<std::string>& names) {
+  std::vector<std::string> paths;
+  for (const std::string& name : names) {
+    const std::string& path =
+        paths.emplace_back(refusing_wrong_input([&] { return find_variable(description(), name); }).path);
+    if (std::ranges::none_of(forces_, [&](const Assignment& force) { return force.written.name == path; })) {
+      throw Refusal(Refusal::Reason::bad_request, fmt::format("{} is not forced under this name", path),
+                    "'takt status' lists the forces");
+    }
+  }
+  for (const Assignment& force : names.empty() ? forces_ : std::vector<Assignment>()) {
+    paths.push_back(force.written.name);
+  }
+  std::erase_if(forces_, [&](const Assignment& force) { return std::ranges::count(paths, force.written.name) > 0; });
+  install_forces();
+  return paths;
+}
+
+void LoadedProgram::install_forces() {
+  std::vector<Store> stores;
+  for (const Assignment& force : forces_) {
+    stores.insert(stores.end(), force.stores.begin(), force.stores.end());
+  }
+  engine_.set_forces(std::move(stores));
+}
+
+std::vector<NamedValue> LoadedProgram::forces() const {
+  std::vector<NamedValue> all;
+  std::ranges::transform(forces_, std::back_inserter(all), &Assignment::written);
+  return all;
+}
+
+RetainedImage LoadedProgram::retained() {
+  RetainedImage image = blank_image_;
+  if (!engine_.fault()) {
+    engine_.at_boundary([&](const Boundary& boundary) { image.capture(boundary.state, boundary.now); });
+  }
+  // A fault that came while this waited has left half a scan in what was copied.
+  if (engine_.fault()) {
+    const std::chrono::nanoseconds clock = engine_.recover_kept(copy_);
+    image.capture(copy_, clock);
+  }
+  return image;
+}
+
+void LoadedProgram::restart(const RetainedImage* retained) {
+  engine_.initialise();
+  if (retained != nullptr) {
+    engine_.set_clock(retained->clock());
+    engine_.at_boundary([&](const Boundary& boundary) { retained->apply(boundary.state); });
+  }
+}
+
+}  // namespace takt::runtime

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+
+#include "runtime/controller/controller.hpp"
+#include "runtime/retain/retained_image.hpp"
+#include "runtime/tasks/engine.hpp"
+
+namespace takt::runtime {
+
+/// A program on its field, with its variables by name. One thread at a time may use it, but any may use `field` and
+/// what the engine allows to any. A wrong name or value throws Refusal.
+class LoadedProgram {
+ public:
+  /// Stopped, with all variables at their initial values. Throws InputError.
+  LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time);
+
+  const std::shared_ptr<const Bundle>& bundle() const { return bundle_; }
+  const iec_lib::ProgramDescription& description() const { return bundle_->program.description; }
+  const std::shared_ptr<Field>& field() const { return field_; }
+  Engine& engine() { return engine_; }
+
+  /// The whole state block at the next boundary; valid until the next call of anything here.
+  std::span<std::byte> copy_state();
+
+  Reading read(const std::vector<std::string>& names);
+  /// These two give the names as declared.
+  std::vector<NamedValue> write(const std::vector<NamedValue>& values);
+  std::vector<NamedValue> force(const std::vector<NamedValue>& values);
+  std::vector<std::string> unforce(const std::vector<std::string>& names);
+  std::vector<NamedValue> forces() const;
+  void apply(const std::vector<Store>& stores);
+
+  /// From the next boundary or, after a fault, from the last.
+  RetainedImage retained();
+  bool has_retained() const { return !blank_image_.regions().empty(); }
+  /// While stopped: all variables take their initial values, and then the retained ones these.
+  void restart(const RetainedImage* retained);
+
+ private:
+  struct Assignment {
+    NamedValue written;
+    std::vector<Store> stores;
+  };
+
+  std::vector<Assignment> parse(const std::vector<NamedValue>& values) const;
+  void install_forces();
+
+  std::shared_ptr<const Bundle> bundle_;
+  std::shared_ptr<Field> field_;
+  Engine engine_;
+  RetainedImage blank_image_;
+  /// As large as the state block; what is read is copied to its own place here. Constants are always there.
+  std::vector<std::byte> copy_;
+  /// The newest last, so that it wins where two overlap.
+  std::vector<Assignment> forces_;
+};
+
+}  // namespace takt::runtime
