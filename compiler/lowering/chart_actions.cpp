@@ -215,8 +215,12 @@ class ActionLowering {
 
   /// SD and SL time from the moment at which they were stored.
   ExprPtr stored_timer(const Action& action, const Association& association, const ExprPtr& reset) {
-    const std::string name = fmt::format("{}_{}_{}", chart_.steps[association.step].name.text, stem(action),
-                                         &association - action.associations.data());
+    const auto earlier_alike = std::count_if(action.associations.data(), &association, [&](const Association& each) {
+      return each.step == association.step && each.qualifier == association.qualifier;
+    });
+    const std::string name = fmt::format("{}__in_{}_{}{}", stem(action), chart_.steps[association.step].name.text,
+                                         association.qualifier == Qualifier::sd ? "sd" : "sl",
+                                         earlier_alike > 0 ? std::to_string(earlier_alike + 1) : "");
     const ExprPtr stored = memory(name, types_.boolean);
     const ExprPtr since = memory(name + "_since", types_.time);
     const ExprPtr now = typed::make(types_.time, typed::ContextValue::now);
@@ -226,10 +230,14 @@ class ActionLowering {
     return both(stored, association.qualifier == Qualifier::sd ? is_over : negated(is_over));
   }
 
+  /// Online change and retained data find a memory by its name. So it must be a name that a path can hold, that no
+  /// other action has, and that stays when the rest of the chart is edited.
   static std::string stem(const Action& action) {
-    std::string name = action.name;
-    std::ranges::replace_if(
-        name, [](unsigned char each) { return std::isalnum(each) == 0; }, '_');
+    std::string name;
+    for (const unsigned char each : action.name) {
+      name += std::isalnum(each) != 0 || each == '_' ? std::string(1, static_cast<char>(each))
+                                                     : fmt::format("__{:02X}", each);
+    }
     return name;
   }
 
