@@ -5,6 +5,7 @@ find_package(pugixml REQUIRED)
 takt_library(
   takt_runtime
   SOURCES bundle/bundle.cpp
+          bundle/checksum.cpp
           bundle/consistency.cpp
           bundle/manifest.cpp
           controller/controller.cpp

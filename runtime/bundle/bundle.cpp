@@ -1,13 +1,13 @@
 #include "runtime/bundle/bundle.hpp"
 
 #include <fmt/core.h>
-#include <openssl/sha.h>
 #include <sys/utsname.h>
 
 #include <algorithm>
 #include <cstring>
 #include <fstream>
 
+#include "runtime/bundle/checksum.hpp"
 #include "runtime/bundle/consistency.hpp"
 #include "runtime/bundle/manifest.hpp"
 #include "text/decoding.hpp"
@@ -28,14 +28,7 @@ struct Header {
 };
 static_assert(sizeof(Header) == 16);
 
-constexpr std::size_t frame_size = magic.size() + sizeof(Header) + SHA256_DIGEST_LENGTH;
-
-std::string checksum(std::string_view bytes) {
-  std::string digest(SHA256_DIGEST_LENGTH, 0);
-  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
-         reinterpret_cast<unsigned char*>(digest.data()));
-  return digest;
-}
+constexpr std::size_t frame_size = magic.size() + sizeof(Header) + checksum_size;
 
 std::string this_architecture() {
   utsname system{};
@@ -85,7 +78,7 @@ Bundle decode_bundle(std::string_view bytes, const std::string& file) {
   if (bytes.size() < header.file_size) {
     throw refusal(fmt::format("this bundle is truncated: it has {} of {} bytes", bytes.size(), header.file_size));
   }
-  if (!bytes.ends_with(checksum(bytes.substr(0, bytes.size() - SHA256_DIGEST_LENGTH)))) {
+  if (!bytes.ends_with(checksum(bytes.substr(0, bytes.size() - checksum_size)))) {
     throw refusal("this bundle is damaged: its checksum is wrong");
   }
   if (header.format > bundle_format) {

@@ -61,6 +61,15 @@ class Layout {
     return height;
   }
 
+  /// A target may hold the reference to it, so targets wait until all else has passed.
+  void check_targets() {
+    while (!references_.empty()) {
+      const TypeDescription& reference = *references_.back();
+      references_.pop_back();
+      check_type(reference.name, reference.element, 0);
+    }
+  }
+
  private:
   unsigned check_type(std::string_view user, std::uint32_t index, unsigned depth) {
     require(index < types_.size(), user, "has an unknown type");
@@ -73,6 +82,9 @@ class Layout {
     require(type.members.empty() || type.kind == ValueKind::structure || type.kind == ValueKind::block, type.name,
             "cannot have members");
     require(type.kind != ValueKind::reference || type.element < types_.size(), type.name, "has an unknown target");
+    if (type.kind == ValueKind::reference) {
+      references_.push_back(&type);
+    }
     unsigned height = type.kind == ValueKind::array ? check_array(type, depth) : 0;
     for (const Symbol& member : type.members) {
       height = std::max(height, check_member(type, member, depth + 1));
@@ -107,17 +119,35 @@ class Layout {
   const std::vector<TypeDescription>& types_;
   /// 0 until a type has passed.
   std::vector<unsigned> heights_;
+  std::vector<const TypeDescription*> references_;
 };
 
 }  // namespace
 
-void check_consistency(const Bundle& bundle) {
-  const ProgramDescription& description = bundle.program.description;
+void check_variables(const ProgramDescription& description) {
   const std::uint32_t state_size = description.state_size;
   for (const Region& area : description.areas) {
     require(area.size <= area_size && std::uint64_t{area.offset} + area.size <= state_size, "process image",
             "lies outside the state block");
   }
+
+  Layout layout(description);
+  for (const Symbol& root : description.symbols.roots) {
+    layout.check(root.name, root.type, root.location, state_size);
+  }
+  for (const LocatedVariable& located : description.symbols.located) {
+    layout.check(located.address, located.type, located.location, state_size);
+  }
+  for (const AccessPath& access : description.symbols.access_paths) {
+    layout.check(access.name, access.type, access.location, state_size);
+  }
+  layout.check_targets();
+}
+
+void check_consistency(const Bundle& bundle) {
+  const ProgramDescription& description = bundle.program.description;
+  const std::uint32_t state_size = description.state_size;
+  check_variables(description);
   // Each task gets pages of its own for these two.
   const Region inputs = description.areas[static_cast<std::size_t>(Area::input)];
   const Region outputs = description.areas[static_cast<std::size_t>(Area::output)];
@@ -129,19 +159,9 @@ void check_consistency(const Bundle& bundle) {
                 device.outputs.end() <= description.areas[static_cast<std::size_t>(Area::output)].size,
             device.name, "lies outside the process image");
   }
-
-  Layout layout(description);
-  for (const Symbol& root : description.symbols.roots) {
-    layout.check(root.name, root.type, root.location, state_size);
-  }
   for (const LocatedVariable& located : description.symbols.located) {
-    layout.check(located.address, located.type, located.location, state_size);
     require(located.site < description.sites.size(), located.address, "has an unknown place in the sources");
   }
-  for (const AccessPath& access : description.symbols.access_paths) {
-    layout.check(access.name, access.type, access.location, state_size);
-  }
-
   for (const TaskDescription& task : description.tasks) {
     require(task.interval.count() >= 0, task.name, "has a negative interval");
     require(!task.trigger || (task.trigger->offset < state_size && task.trigger->bit.value_or(0) < 8), task.name,

@@ -16,4 +16,7 @@ class Inconsistency : public std::runtime_error {
 /// The rest of the runtime relies on that, and does not check again.
 void check_consistency(const Bundle& bundle);
 
+/// The part of that which is about the areas, the types and the variables.
+void check_variables(const iec_lib::ProgramDescription& description);
+
 }  // namespace takt::runtime

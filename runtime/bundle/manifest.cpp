@@ -259,4 +259,14 @@ Bundle read_manifest(std::string_view manifest) {
   return bundle;
 }
 
+std::string write_description(const ProgramDescription& description) {
+  return write(description).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+ProgramDescription read_description(std::string_view written) {
+  ProgramDescription description;
+  read(Json::parse(written, nullptr, false), "program", description);
+  return description;
+}
+
 }  // namespace takt::runtime
