@@ -26,6 +26,12 @@ takt_library(
           machine/machine.cpp
           machine/schedule.cpp
           output_file.cpp
+          retain/assignments.cpp
+          retain/retain_file.cpp
+          retain/retain_store.cpp
+          retain/retained_image.cpp
+          retain/retained_layout.cpp
+          retain/retained_text.cpp
           simulation/cell_spelling.cpp
           simulation/csv_reader.cpp
           simulation/csv_trace.cpp
@@ -48,6 +54,14 @@ takt_library(
           tasks/task.cpp
           testing/junit.cpp
           testing/test_runner.cpp
+          transfer/chart_transfer.cpp
+          transfer/conversion.cpp
+          transfer/image_transfer.cpp
+          transfer/matcher.cpp
+          transfer/plan.cpp
+          transfer/reference_map.cpp
+          transfer/survey.cpp
+          transfer/transfer.cpp
           variables/value_reading.cpp
           variables/value_writing.cpp
           variables/variable.cpp

@@ -2,6 +2,8 @@
 
 #include <chrono>
 #include <cstddef>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,7 +14,9 @@
 
 namespace takt::runtime {
 
-/// A copy of a program's retained variables.
+struct RetainedLayout;
+
+/// A copy of a program's retained variables. Making one goes through the description; copying one does not.
 class RetainedImage {
  public:
   /// The description must outlive it.
@@ -20,7 +24,7 @@ class RetainedImage {
 
   const iec_lib::ProgramDescription& description() const { return *description_; }
   /// The parts of the state block that hold retained variables; none if the program has none.
-  const std::vector<iec_lib::Region>& regions() const { return regions_; }
+  const std::vector<iec_lib::Region>& regions() const;
 
   /// Does not allocate. The program's clock goes with the values, since retained timers count from it.
   void capture(std::span<const std::byte> state, std::chrono::nanoseconds clock) noexcept;
@@ -34,16 +38,25 @@ class RetainedImage {
   /// A line `path := value;` for each variable.
   std::string to_text() const;
 
+  /// The content of a retain file.
+  std::string to_file() const;
+  /// The part of that content which is the same for every image of the program.
+  const std::string& encoded_description() const;
+
  private:
   const iec_lib::ProgramDescription* description_;
-  std::vector<iec_lib::Region> regions_;
+  std::shared_ptr<const RetainedLayout> layout_;
+  std::shared_ptr<const std::string> encoded_description_;
   std::vector<std::byte> bytes_;
   std::chrono::nanoseconds clock_{};
 };
 
 /// Reads what `to_text` wrote and a person has edited; variables that it leaves out stay as they are. Throws
 /// InputError, with `origin` and the line, for a wrong value or for a name that is not a retained variable.
+/// `clock` is that of the program which gets the values: with it, running timers and steps go on from the time that
+/// they had. Without it, the moments at which they started stay as written, which suits only the text's own clock.
 std::vector<Store> parse_retained(const iec_lib::ProgramDescription& description, std::string_view text,
-                                  const std::string& origin);
+                                  const std::string& origin,
+                                  std::optional<std::chrono::nanoseconds> clock = std::nullopt);
 
 }  // namespace takt::runtime

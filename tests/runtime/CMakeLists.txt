@@ -16,3 +16,4 @@ add_dependencies(engine_tests hand_made_code)
 file(RELATIVE_PATH module_folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(hand_made_program.cpp PROPERTIES COMPILE_DEFINITIONS
                                                              TAKT_HAND_MADE_CODE="${module_folder}/libhand_made_code.so")
+add_subdirectory(transfer)
