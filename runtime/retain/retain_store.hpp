@@ -12,7 +12,7 @@
 namespace takt::runtime {
 
 /// The retained data in a state folder. The files describe themselves, so they need no bundle to be read.
-/// Every failure throws InputError.
+/// Every failure throws InputError. One thread at a time may use a folder, also for reading.
 class RetainStore {
  public:
   explicit RetainStore(std::filesystem::path folder) : folder_(std::move(folder)) {}
