@@ -15,6 +15,7 @@ takt_library(
           run_diagnostics.cpp
           setting.cpp
           source_search.cpp
+          task_settings.cpp
   PUBLIC takt_runtime
   PRIVATE takt_compiler nlohmann_json::nlohmann_json ${TOMLPLUSPLUS_LIBRARY})
 set_source_files_properties(setting.cpp PROPERTIES COMPILE_DEFINITIONS "TOML_HEADER_ONLY=0;TOML_SHARED_LIB=1")

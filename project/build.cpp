@@ -64,6 +64,11 @@ Build compile(const Selection& selection, compiler::Goal goal) {
     result.bundle = {project.settings.name, std::move(*compilation.program),
                      std::move(project.settings.io.configuration), std::move(project.request.sources)};
     warn_of_uncovered_addresses(*result.bundle, result.diagnostics);
+    result.bundle->task_settings =
+        match_tasks(project.settings.tasks, result.bundle->program.description.tasks, result.diagnostics);
+    if (result.bundle->task_settings.size() < project.settings.tasks.size()) {
+      result.bundle.reset();
+    }
   }
   return result;
 }

@@ -100,7 +100,7 @@ ProjectFile read_project_file(const fs::path& path, const Overrides& overrides) 
     file.encoding = declared_encoding(path, bytes);
   }
   const Setting top = Setting::parse(text::decode(path, bytes, file.encoding));
-  top.table({"project", "profibus", "simulation"});
+  top.table({"project", "task", "profibus", "simulation"});
 
   const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
   file.name = name_after(folder);
@@ -113,6 +113,7 @@ ProjectFile read_project_file(const fs::path& path, const Overrides& overrides) 
       file.plant = existing_path(*plant, folder);
     }
   }
+  file.tasks = read_task_tables(top);
   file.io = read_io_settings(top, folder, file.addressing);
   return file;
 }

@@ -7,6 +7,7 @@
 
 #include "iec_lib/contract/address.hpp"
 #include "project/io_settings.hpp"
+#include "project/task_settings.hpp"
 
 namespace takt::project {
 
@@ -26,6 +27,7 @@ struct ProjectFile {
   iec_lib::Addressing addressing = iec_lib::Addressing::byte;
   std::string encoding;
   IoSettings io;
+  std::vector<TaskTable> tasks;
 };
 
 /// Throws InputError.
