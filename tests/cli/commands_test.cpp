@@ -159,6 +159,14 @@ TEST_F(Commands, SimEndsOnSigintInAnEndlessLoop) {
   EXPECT_EQ(sim.wait().status, -SIGINT);
 }
 
+TEST_F(Commands, SimReportsAnEndlessLoopAsAFault) {
+  folder.write("in.csv", "scan,main.stuck\n2,TRUE\n");
+  const Outcome outcome = TaktProcess(folder.path(), {"sim", ".", "--scans", "3", "--inputs", "in.csv"}).wait();
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.err, AllOf(StartsWith("main.st:"), HasSubstr("watchdog time of 500ms"),
+                                 HasSubstr("instance main, task main, scan 2")));
+}
+
 TEST_F(Commands, TestsStartFreshAndWaitInVirtualTime) {
   folder.write("t.st", R"(
 TEST first WAIT(T#1h); ASSERT_EQUAL(360000, main.count); END_TEST

@@ -1,6 +1,9 @@
 #include <gmock/gmock.h>
+#include <sched.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <fstream>
 #include <thread>
 
 #include "runtime/tasks/histogram.hpp"
@@ -378,6 +381,32 @@ TEST_F(Engines, AnOverflowOfTheNativeStackIsAFault) {
     engine().start();
     EXPECT_THAT(rig->await_fault(), AllOf(HasSubstr("the stack is exhausted"), HasSubstr("task deep")));
   }
+}
+
+TEST_F(Engines, ATaskThatTakesEveryProcessorLosesItsPriorityForAWhile) {
+  // Threads inherit the one processor of the thread that starts them.
+  std::jthread([&] {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
+    load({{"hog", "loop_for_ever", 1ms}});
+  }).join();
+  pid_t thread = 0;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/task")) {
+    if (std::string name; std::ifstream(entry.path() / "comm") >> name && name == "scan-hog") {
+      thread = std::stoi(entry.path().filename());
+    }
+  }
+  const auto policy = [&] { return sched_getscheduler(thread) & ~SCHED_RESET_ON_FORK; };
+  if (policy() != SCHED_FIFO) {
+    ASSERT_THAT(rig->real_time.warning().value_or(""), HasSubstr("SCHED_FIFO"));
+    GTEST_SKIP() << "real-time priority is not permitted";
+  }
+  engine().start();
+  EXPECT_TRUE(eventually([&] { return policy() == SCHED_OTHER; }));
+  std::atomic_ref(state->trigger) = true;
+  EXPECT_TRUE(eventually([&] { return policy() == SCHED_FIFO; }));
 }
 
 TEST_F(Engines, WhatThisComputerCannotRunIsRefused) {
