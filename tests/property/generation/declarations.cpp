@@ -65,10 +65,8 @@ const Type& Generator::any_type() {
 
 /// Or the type itself.
 const Type& Generator::narrower(const Type& type) {
-  if (!type.is_elementary() || random_.one_in(2)) {
-    return type;
-  }
-  return elementary([&](const Type& other) { return widens(other, type); });
+  const auto is_narrower = [&](const Type& other) { return widens(other, type); };
+  return type.is_elementary() && !random_.one_in(2) ? elementary(is_narrower) : type.plain();
 }
 
 const Type& Generator::declare(Type type) {
@@ -92,7 +90,7 @@ const Type& Generator::storage_for(const Type& type) {
     const auto [low, high] = std::minmax({random_.value(type).integer, random_.value(type).integer});
     return declare({.kind = type.kind, .bits = type.bits, .range = {low, high}, .base = &type});
   }
-  return type;
+  return type.plain();
 }
 
 const Type& Generator::container_of(const Type& type) {

@@ -145,8 +145,8 @@ struct Unit {
 /// Its parts point at each other, so it can be moved but not copied. All its global names hold the seed.
 struct Program {
   Program() = default;
-  Program(Program&&) = default;
-  Program& operator=(Program&&) = default;
+  Program(Program&&) noexcept = default;
+  Program& operator=(Program&&) noexcept = default;
 
   std::uint64_t seed = 0;
   /// Each after those that it uses.

@@ -127,7 +127,7 @@ const Type* common_type(const Type& left, const Type& right) {
 
 const Type& computing_type(const Type& type) {
   if (!type.is_integral() || type.bits >= 32) {
-    return type;
+    return type.plain();
   }
   if (type.kind == Kind::bits) {
     return named("DWORD");

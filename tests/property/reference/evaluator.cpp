@@ -41,10 +41,8 @@ std::vector<Value> initial_values(const Unit& unit) {
 /// One call of a program, function or block.
 class Frame {
  public:
-  Frame(std::vector<Value>& variables, int& passes) : passes_(passes) {
-    for (Value& variable : variables) {
-      slots_.push_back(&variable);
-    }
+  Frame(std::vector<Value>& variables, int& passes) : slots_(variables.size()), passes_(passes) {
+    std::ranges::transform(variables, slots_.begin(), [](Value& variable) { return &variable; });
   }
 
   Flow run(const Statements& statements) {
