@@ -80,6 +80,7 @@ void EntryThread::run() {
     exception_ = std::current_exception();
   }
   sigaltstack(&previous, nullptr);
+  ended_.ring();
 }
 
 void EntryThread::interrupt() const { pthread_kill(handle_, SIGRTMIN); }
@@ -116,8 +117,14 @@ void EntryThread::join_or_interrupt(std::chrono::nanoseconds patience) {
 }
 
 bool EntryThread::joined_within(std::chrono::nanoseconds patience) {
-  const timespec deadline = to_timespec(monotonic_now() + patience);
-  joined_ = joined_ || pthread_clockjoin_np(handle_, nullptr, CLOCK_MONOTONIC, &deadline) == 0;
+  // Not pthread_clockjoin_np, which ThreadSanitizer does not know.
+  const std::chrono::nanoseconds deadline = monotonic_now() + patience;
+  while (ended_.rings() == 0 && monotonic_now() < deadline) {
+    ended_.wait(0, deadline);
+  }
+  if (ended_.rings() != 0 && !std::exchange(joined_, true)) {
+    pthread_join(handle_, nullptr);
+  }
   return joined_;
 }
 

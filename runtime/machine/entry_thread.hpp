@@ -8,6 +8,7 @@
 #include <functional>
 #include <vector>
 
+#include "runtime/bell.hpp"
 #include "runtime/machine/machine.hpp"
 
 namespace takt::runtime {
@@ -50,6 +51,8 @@ class EntryThread {
   std::vector<std::byte> spare_stack_;
   /// The lowest address of the stack.
   std::uintptr_t stack_end_ = 0;
+  /// Rings once, when the body has ended.
+  Bell ended_;
   pthread_t handle_{};
   bool joined_ = false;
 };

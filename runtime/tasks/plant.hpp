@@ -6,9 +6,9 @@
 #include <optional>
 
 #include "io/fieldbuses.hpp"
+#include "runtime/bell.hpp"
 #include "runtime/machine/entry_thread.hpp"
 #include "runtime/machine/fault.hpp"
-#include "runtime/tasks/bell.hpp"
 
 namespace takt::runtime {
 

@@ -7,9 +7,9 @@
 #include <optional>
 #include <vector>
 
+#include "runtime/bell.hpp"
 #include "runtime/machine/entry_thread.hpp"
 #include "runtime/machine/fault.hpp"
-#include "runtime/tasks/bell.hpp"
 #include "runtime/tasks/gate.hpp"
 #include "runtime/tasks/histogram.hpp"
 #include "runtime/tasks/kept_copy.hpp"
