@@ -53,7 +53,7 @@ template <typename Value>
 Value take(std::string_view& bytes) {
   require(bytes.size() >= sizeof(Value), "its description is cut short");
   Value value{};
-  std::memcpy(&value, bytes.data(), sizeof value);
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
   bytes.remove_prefix(sizeof value);
   return value;
 }
