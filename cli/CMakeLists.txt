@@ -1,19 +1,32 @@
 find_package(CLI11 REQUIRED)
 
+takt_library(takt_process SOURCES process.cpp PUBLIC takt_runtime)
+
 add_executable(
   takt
+  access.cpp
   build.cpp
   chart.cpp
   check.cpp
   command_line.cpp
   explain.cpp
+  load.cpp
+  logs.cpp
   main.cpp
   new.cpp
+  retain.cpp
   run.cpp
+  run_state.cpp
   sim.cpp
+  status.cpp
   terminal.cpp
-  test.cpp)
-target_link_libraries(takt PRIVATE takt_project CLI11::CLI11)
+  test.cpp
+  variables.cpp)
+target_link_libraries(takt PRIVATE takt_process takt_project takt_client CLI11::CLI11)
 # Reading arguments takes no time worth the seconds that optimising CLI11 costs each build.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}"
                                                         COMPILE_OPTIONS -O0)
+
+add_executable(taktd taktd.cpp)
+target_link_libraries(taktd PRIVATE takt_process takt_api)
+target_compile_definitions(taktd PRIVATE TAKT_VERSION="${PROJECT_VERSION}")

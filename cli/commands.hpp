@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "cli/process.hpp"
 #include "project/build.hpp"
 #include "runtime/live/live_run.hpp"
 #include "runtime/simulation/simulation.hpp"
@@ -12,8 +13,6 @@
 
 // One function for each subcommand, in a file of its name. Each may throw text::InputError.
 namespace takt::cli {
-
-enum class ExitStatus : std::uint8_t { success = 0, failure = 1, wrong_usage = 2, fault = 3 };
 
 using OptionalPath = std::optional<std::filesystem::path>;
 
