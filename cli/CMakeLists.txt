@@ -22,7 +22,7 @@ add_executable(
   terminal.cpp
   test.cpp
   variables.cpp)
-target_link_libraries(takt PRIVATE takt_process takt_project takt_client CLI11::CLI11)
+target_link_libraries(takt PRIVATE takt_process takt_project takt_api takt_client CLI11::CLI11)
 # Reading arguments takes no time worth the seconds that optimising CLI11 costs each build.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}"
                                                         COMPILE_OPTIONS -O0)

@@ -228,9 +228,17 @@ class CommandLine {
 
   void add_run() {
     CLI::App& command = add_program_command("run", "Run in real time against the devices, until Ctrl-C",
-                                            [this] { return run(selection_, running_); });
+                                            [this] { return run(selection_, running_, listening_); });
     add_switch(command, "--simulate", "Use simulated devices and the plant model", running_.simulate);
     add_duration(command, "--for", "Stop after this time, such as 5s", running_.duration);
+    CLI::Option* const state = add_text(
+        command, "--state", "DIR", "Keep retained data in this folder, and take commands there", running_.state_folder);
+    add_option(command, "--listen", "HOST:PORT", "Also take commands by HTTPS", [this](Text written) {
+      listening_.address = runtime::parse_network_address(written);
+      if (!listening_.address) {
+        throw CLI::ValidationError("--listen", "'" + written + "' is not HOST:PORT, such as 192.168.0.10:8443");
+      }
+    })->needs(state);
   }
 
   void add_chart() {
@@ -393,6 +401,7 @@ class CommandLine {
   runtime::SimulationOptions simulation_;
   runtime::TestOptions testing_;
   runtime::RunOptions running_;
+  runtime::ListenOptions listening_;
 
   /// Not by CLI11's `envname`, which also acts for the commands that were not chosen, and would overrule --plc.
   std::string plc_ = std::getenv("TAKT_PLC") != nullptr ? std::getenv("TAKT_PLC") : "";

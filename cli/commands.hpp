@@ -7,6 +7,7 @@
 
 #include "cli/process.hpp"
 #include "project/build.hpp"
+#include "runtime/api/api_server.hpp"
 #include "runtime/live/live_run.hpp"
 #include "runtime/simulation/simulation.hpp"
 #include "runtime/testing/test_runner.hpp"
@@ -21,7 +22,7 @@ ExitStatus chart(const project::Selection& selection, const std::string& pou, co
 ExitStatus check(const project::Selection& selection, bool json);
 ExitStatus explain(const std::optional<std::string>& code);
 ExitStatus new_project(const std::filesystem::path& folder);
-ExitStatus run(const project::Selection& selection, const runtime::RunOptions& options);
+ExitStatus run(const project::Selection& selection, runtime::RunOptions options, const runtime::ListenOptions& listen);
 ExitStatus sim(const project::Selection& selection, runtime::SimulationOptions options, const OptionalPath& inputs);
 ExitStatus test(const project::Selection& selection, const runtime::TestOptions& options, const OptionalPath& junit);
 

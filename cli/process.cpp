@@ -45,6 +45,8 @@ int run_process(std::string_view name, const std::function<ExitStatus()>& job) {
   fill_standard_descriptors();
   // A script's background job starts with SIGINT ignored, but a PLC program in an endless loop must still yield to it.
   std::signal(SIGINT, SIG_DFL);
+  // A limit on the size of files then shows as a write that fails, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return static_cast<int>(job());
   } catch (const text::InputError& error) {

@@ -4,10 +4,17 @@
 
 namespace takt::cli {
 
-ExitStatus run(const project::Selection& selection, const runtime::RunOptions& options) {
+ExitStatus run(const project::Selection& selection, runtime::RunOptions options, const runtime::ListenOptions& listen) {
   const project::Build built = build_and_report(selection, compiler::Goal::program);
   if (!built.bundle) {
     return ExitStatus::failure;
+  }
+  if (options.state_folder) {
+    options.serve = [&](runtime::Controller& controller) {
+      auto server = std::make_shared<runtime::ApiServer>(controller, *options.state_folder, listen);
+      print(server->url() ? *server->url() + "\n" : "");
+      return server;
+    };
   }
   runtime::RunResult result;
   try {
@@ -19,11 +26,14 @@ ExitStatus run(const project::Selection& selection, const runtime::RunOptions& o
   for (const std::string& device : result.absent_devices) {
     report(project::absent_device(device, built.places));
   }
+  if (result.problem) {
+    report(text::Diagnostic{text::Code::file_unwritable, {}, *result.problem});
+  }
   if (result.fault) {
     report(render(*result.fault));
     return ExitStatus::fault;
   }
-  return result.absent_devices.empty() ? ExitStatus::success : ExitStatus::failure;
+  return result.absent_devices.empty() && !result.problem ? ExitStatus::success : ExitStatus::failure;
 }
 
 }  // namespace takt::cli

@@ -30,6 +30,8 @@ struct DeviceState {
   /// What to check about the problem.
   std::string hint;
 
+  /// Whether it has either come online or shown a problem.
+  bool is_settled() const { return online || !problem.empty(); }
   bool operator==(const DeviceState&) const = default;
 };
 

@@ -100,8 +100,8 @@ ControllerStatus Controller::Core::status() const {
       status.state = RunState::fault;
       status.fault = std::move(fault);
     }
-    if (const std::optional<Fault> fault = published_program_->field()->plant_fault()) {
-      status.warnings.push_back("the plant model has stopped with a " + in_one_line(*fault));
+    if (status.plant_fault = published_program_->field()->plant_fault(); status.plant_fault) {
+      status.warnings.push_back("the plant model has stopped with a " + in_one_line(*status.plant_fault));
     }
   }
   for (const std::optional<std::string>& warning : {retain.problem(), journal.problem(), real_time.warning()}) {
@@ -167,7 +167,8 @@ void Controller::Core::notice_fault() {
 
 void Controller::Core::notice_devices() {
   for (const io::DeviceEvent& event : program_ ? program_->field()->take_events() : std::vector<io::DeviceEvent>()) {
-    journal.add(event.state.problem.empty() ? Severity::info : Severity::warning, "", event.text());
+    journal.add(event.state.problem.empty() ? Severity::info : Severity::warning, "", event.text(),
+                !options.on_device_event);
     if (options.on_device_event) {
       options.on_device_event(event);
     }
@@ -308,8 +309,8 @@ void Controller::import_retained(const std::string& text, const std::string& ori
     throw Refusal(Refusal::Reason::conflict, "retained data is imported only in STOP",
                   core_->state() == RunState::run ? "run 'takt stop' first" : "run 'takt reset' first");
   }
-  program.apply(
-      refusing(Refusal::Reason::bad_request, [&] { return parse_retained(program.description(), text, origin); }));
+  program.apply(refusing(Refusal::Reason::bad_request,
+                         [&] { return parse_retained(program.description(), text, origin, program.read({}).time); }));
   core_->journal.add(Severity::info, who, "imported retained data from " + origin);
   if (const std::optional<std::string> problem = core_->save_retained()) {
     throw Refusal(Refusal::Reason::failure, "the values are imported, but " + *problem);

@@ -21,6 +21,9 @@ namespace takt::runtime {
 
 class RealTime;
 
+/// How long the first scan waits for devices that have neither come online nor failed.
+inline constexpr std::chrono::seconds device_patience{5};
+
 enum class RunState : std::uint8_t { empty, stop, run, fault };
 
 /// "EMPTY", "STOP", "RUN" or "FAULT".
@@ -66,6 +69,8 @@ struct ControllerStatus {
   std::vector<NamedValue> forces;
   /// What needs attention although the program may run: retained data that cannot be saved, no real-time priority.
   std::vector<std::string> warnings;
+  /// In a simulation; it is among the warnings too.
+  std::optional<Fault> plant_fault;
 };
 
 struct Reading {
@@ -102,7 +107,7 @@ struct ControllerOptions {
   bool simulate = false;
   /// Gets each new entry of the journal, on any thread but a task's.
   std::function<void(const JournalEntry&)> on_entry;
-  /// Gets each change of a device, which the journal has too; one at a time.
+  /// Gets each change of a device, one at a time, in place of `on_entry`.
   std::function<void(const io::DeviceEvent&)> on_device_event;
 };
 

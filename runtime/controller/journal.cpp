@@ -74,7 +74,7 @@ void Journal::remember(JournalEntry entry) {
   }
 }
 
-void Journal::add(Severity severity, const std::string& who, const std::string& message) {
+void Journal::add(Severity severity, const std::string& who, const std::string& message, bool announce) {
   const std::scoped_lock turn(writing_);
   JournalEntry entry{0, time_now(), severity, who,
                      message.size() > longest_message ? message.substr(0, longest_message) + "..." : message};
@@ -88,7 +88,7 @@ void Journal::add(Severity severity, const std::string& who, const std::string& 
     const std::scoped_lock lock(mutex_);
     problem_ = std::move(problem);
   }
-  if (on_entry_) {
+  if (on_entry_ && announce) {
     on_entry_(entry);
   }
 }

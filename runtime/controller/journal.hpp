@@ -38,7 +38,8 @@ class Journal {
   /// Without a file, entries are kept only in memory.
   Journal(std::optional<std::filesystem::path> file, std::function<void(const JournalEntry&)> on_entry);
 
-  void add(Severity severity, const std::string& who, const std::string& message);
+  /// `announce` passes it to `on_entry` too.
+  void add(Severity severity, const std::string& who, const std::string& message, bool announce = true);
 
   /// Up to `most` entries, oldest first: those just after `after` if it is given, else the newest.
   std::vector<JournalEntry> entries(std::optional<std::uint64_t> after, std::size_t most) const;

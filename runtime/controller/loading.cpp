@@ -17,9 +17,6 @@ namespace {
 using namespace std::chrono_literals;
 using Reason = Refusal::Reason;
 
-/// How long the first scan waits for devices that have neither come online nor failed.
-constexpr std::chrono::nanoseconds device_patience = 5s;
-
 constexpr const char* load_offline = "load it without --online, which stops the program and starts it warm";
 
 std::string timing_of(const iec_lib::TaskDescription& task) {

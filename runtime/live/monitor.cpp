@@ -64,6 +64,7 @@ std::vector<std::string> Monitor::finish(const std::string& reason) {
   thread_.request_stop();
   thread_.join();
   now_ = monotonic_now() - start_;
+  show_notes();
   show_devices();
   const std::vector<TaskStatistics> tasks = sources_.statistics();
   if (has_scanned(tasks)) {
@@ -92,12 +93,20 @@ std::vector<std::string> Monitor::finish(const std::string& reason) {
 void Monitor::look() {
   now_ = monotonic_now() - start_;
   const std::vector<TaskStatistics> tasks = sources_.statistics();
+  show_notes();
   if (now_ >= devices_due_ || (has_scanned(tasks) && !image_shown_)) {
     show_devices();
   }
   if (has_scanned(tasks)) {
     show_image(tasks);
     show_timing(tasks);
+  }
+}
+
+void Monitor::show_notes() {
+  for (const JournalEntry& entry : sources_.take_notes()) {
+    const std::string line = text::printable(stamped((entry.who.empty() ? "" : entry.who + ": ") + entry.message));
+    entry.severity == Severity::info ? console_.line(line) : console_.problem(line + "\n");
   }
 }
 

@@ -7,6 +7,7 @@
 #include <thread>
 #include <vector>
 
+#include "runtime/controller/journal.hpp"
 #include "runtime/live/console.hpp"
 #include "runtime/live/image_view.hpp"
 #include "runtime/tasks/task_statistics.hpp"
@@ -22,6 +23,7 @@ class Monitor {
     std::function<std::vector<TaskStatistics>()> statistics;
     std::function<std::vector<io::DeviceEvent>()> take_events;
     ImageView::Reader read_image;
+    std::function<std::vector<JournalEntry>()> take_notes;
   };
 
   /// The console must outlive it.
@@ -34,6 +36,7 @@ class Monitor {
   using Time = std::chrono::nanoseconds;
 
   void look();
+  void show_notes();
   void show_devices();
   void show_image(const std::vector<TaskStatistics>& tasks);
   void show_timing(const std::vector<TaskStatistics>& tasks);

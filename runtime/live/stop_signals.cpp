@@ -1,7 +1,6 @@
 #include "runtime/live/stop_signals.hpp"
 
 #include <poll.h>
-#include <sys/eventfd.h>
 #include <sys/signalfd.h>
 
 #include <algorithm>
@@ -33,10 +32,10 @@ sigset_t stop_signals() {
 
 }  // namespace
 
-StopSignals::StopSignals() : requests_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
+StopSignals::StopSignals() {
   const sigset_t signals = stop_signals();
   signals_ = FileDescriptor(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
-  if (!signals_.is_open() || !requests_.is_open()) {
+  if (!signals_.is_open()) {
     throw std::system_error(errno, std::generic_category(), "cannot wait for signals");
   }
   pthread_sigmask(SIG_BLOCK, &signals, &old_mask_);
@@ -49,11 +48,9 @@ StopSignals::~StopSignals() {
   pthread_sigmask(SIG_SETMASK, &old_mask_, nullptr);
 }
 
-void StopSignals::request() const noexcept { eventfd_write(requests_.number(), 1); }
-
 std::optional<std::string> StopSignals::wait_until(std::chrono::nanoseconds deadline) const {
   // With no event asked for, poll still reports an error or a hang-up.
-  std::array<pollfd, 3> sources{{{signals_.number(), POLLIN}, {requests_.number(), POLLIN}, {STDOUT_FILENO, 0}}};
+  std::array<pollfd, 2> sources{{{signals_.number(), POLLIN}, {STDOUT_FILENO, 0}}};
   int ready = 0;
   do {
     const timespec limit = to_timespec(std::max(deadline - monotonic_now(), std::chrono::nanoseconds(0)));
@@ -67,7 +64,7 @@ std::optional<std::string> StopSignals::wait_until(std::chrono::nanoseconds dead
     const auto number = static_cast<int>(signal.ssi_signo);
     return number == SIGPIPE ? output_closed : std::string("SIG") + sigabbrev_np(number);
   }
-  return sources[2].revents != 0 ? output_closed : "a fault";
+  return output_closed;
 }
 
 }  // namespace takt::runtime

@@ -9,8 +9,8 @@
 
 namespace takt::runtime {
 
-/// Collects all that can end a run, for one thread to wait on: SIGINT, SIGTERM, SIGHUP, the closing of standard
-/// output, and requests from other threads. Make it before any other thread, as they must inherit its signal mask.
+/// Collects all that can end a run, for one thread to wait on: SIGINT, SIGTERM, SIGHUP, and the closing of standard
+/// output. Make it before any other thread, as they must inherit its signal mask.
 class StopSignals {
  public:
   StopSignals();
@@ -18,16 +18,12 @@ class StopSignals {
   StopSignals& operator=(const StopSignals&) = delete;
   ~StopSignals();
 
-  /// From any thread.
-  void request() const noexcept;
-
   /// Waits until `deadline` on the monotonic clock. Returns the reason for stopping, if there is one by then.
   std::optional<std::string> wait_until(std::chrono::nanoseconds deadline) const;
 
  private:
   sigset_t old_mask_{};
   FileDescriptor signals_;
-  FileDescriptor requests_;
 };
 
 }  // namespace takt::runtime

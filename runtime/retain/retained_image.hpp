@@ -53,10 +53,9 @@ class RetainedImage {
 
 /// Reads what `to_text` wrote and a person has edited; variables that it leaves out stay as they are. Throws
 /// InputError, with `origin` and the line, for a wrong value or for a name that is not a retained variable.
-/// `clock` is that of the program which gets the values: with it, running timers and steps go on from the time that
-/// they had. Without it, the moments at which they started stay as written, which suits only the text's own clock.
+/// `clock` is that of the program which gets the values, so that running timers and steps go on from the time that
+/// they had.
 std::vector<Store> parse_retained(const iec_lib::ProgramDescription& description, std::string_view text,
-                                  const std::string& origin,
-                                  std::optional<std::chrono::nanoseconds> clock = std::nullopt);
+                                  const std::string& origin, std::chrono::nanoseconds clock);
 
 }  // namespace takt::runtime

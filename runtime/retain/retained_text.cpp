@@ -142,7 +142,7 @@ class Reader {
   Reader(const ProgramDescription& description, std::string_view text, const std::string& origin)
       : description_(description), variables_(description), layout_(description), file_(origin, std::string(text)) {}
 
-  std::vector<Store> run(std::optional<nanoseconds> clock) {
+  std::vector<Store> run(nanoseconds clock) {
     for (const Assignment& assignment : read_assignments(file_)) {
       try {
         read(assignment);
@@ -152,8 +152,8 @@ class Reader {
       offsets_.resize(stores_.size(), assignment.offset);
     }
     check_agreement();
-    if (clock && written_clock_) {
-      move_stamps(static_cast<std::uint64_t>(clock->count()) - static_cast<std::uint64_t>(*written_clock_));
+    if (written_clock_) {
+      move_stamps(static_cast<std::uint64_t>(clock.count()) - static_cast<std::uint64_t>(*written_clock_));
     }
     return std::move(stores_);
   }
@@ -285,7 +285,7 @@ std::string format_retained(const ProgramDescription& description, std::span<con
 }
 
 std::vector<Store> parse_retained(const ProgramDescription& description, std::string_view text,
-                                  const std::string& origin, std::optional<nanoseconds> clock) {
+                                  const std::string& origin, nanoseconds clock) {
   return Reader(description, text, origin).run(clock);
 }
 

@@ -32,10 +32,7 @@ Field::~Field() {
   }
 }
 
-bool Field::is_settled() const {
-  return std::ranges::all_of(states(),
-                             [](const io::DeviceState& state) { return state.online || !state.problem.empty(); });
-}
+bool Field::is_settled() const { return std::ranges::all_of(states(), &io::DeviceState::is_settled); }
 
 std::vector<io::DeviceState> Field::states() const {
   std::vector<io::DeviceState> states;

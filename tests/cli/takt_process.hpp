@@ -40,6 +40,7 @@ class TaktProcess {
   /// Waits until it has a thread of that name.
   bool starts_thread(std::string_view name) const;
 
+  pid_t id() const { return id_; }
   void send(int signal) const;
 
   /// Waits for its end. Throws if that does not come.
