@@ -67,6 +67,7 @@ class Frame {
       default: break;
     }
     std::vector<Value> values;
+    values.reserve(node.operands.size());
     for (const Expression& operand : node.operands) {
       values.push_back(is_needed(node, values) || has_call(operand) ? value_of(operand) : Value{});
     }
