@@ -62,8 +62,8 @@ class Engine {
 
   /// Runs the job at the next boundary, or at once if stopped, and waits for it. Tasks that become due wait too, and
   /// the job may run on another thread at their priority, so it only copies: it must not allocate, lock or throw. What
-  /// it writes, to %I and %Q as well, is there for the next scans. After a fault it sees the state as the fault left
-  /// it.
+  /// it writes, to %I and %Q as well, is there for the next scans, but an input that the field connects follows the
+  /// field. After a fault it sees the variables as the fault left them, and the outputs of the scans that ended.
   void at_boundary(const std::function<void(const Boundary&)>& job);
 
   /// Replaces the forces. They are applied at once, and then before and after each scan.

@@ -160,7 +160,8 @@ void Task::publish_outputs() {
   const bool all_have_scanned = group_.unscanned == 0;
   std::uint64_t order = outputs_.publish();
   if (!all_have_scanned) {
-    if ((group_.unscanned &= ~Gate::bit(rank_)) != 0) {
+    const std::uint64_t others = ~Gate::bit(rank_);
+    if ((group_.unscanned.fetch_and(others) & others) != 0) {
       return;
     }
     // Only an image from after this moment is sure to hold the first outputs of every task.
@@ -247,6 +248,7 @@ TaskGroup::TaskGroup(const Bundle& program, Field& surroundings)
   // The supervisor, a driver and two onlookers use the images too.
   static_assert(most_tasks + 4 <= io::ImageExchange::most_threads);
   std::vector<const iec_lib::TaskDescription*> by_urgency;
+  by_urgency.reserve(bundle.program.description.tasks.size());
   for (const iec_lib::TaskDescription& task : bundle.program.description.tasks) {
     by_urgency.push_back(&task);
   }

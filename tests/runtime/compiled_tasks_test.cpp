@@ -154,6 +154,13 @@ PROGRAM main VAR go : BOOL; feeder : Part; END_VAR %QX0.0 := TRUE; IF go THEN fe
   }
 }
 
+TEST_F(CompiledTasks, EndlessRecursionIsAFaultWithSafeOutputs) {
+  EXPECT_THAT(
+      fault_of(R"(FUNCTION deeper : DINT VAR_INPUT n : DINT; END_VAR deeper := deeper(n + 1) + 1; END_FUNCTION
+PROGRAM main VAR go : BOOL; n : DINT; END_VAR %QX0.0 := TRUE; IF go THEN n := deeper(0); END_IF; END_PROGRAM)"),
+      AllOf(HasSubstr("main.st:1:"), testing::Not(HasSubstr("watchdog")), HasSubstr("instance main, task main")));
+}
+
 TEST_F(CompiledTasks, TheWatchdogNamesAnEndlessLoopInSt) {
   EXPECT_THAT(fault_of(R"(FUNCTION_BLOCK Part VAR n, i : INT; END_VAR
   FOR i := 1 TO 3 DO n := n + 1; END_FOR;
