@@ -45,7 +45,7 @@ std::string self_checking(const std::string& variables) {
       before := clock.ET;
       scans := scans + 1;
       IF target <> NULL THEN target^ := target^ + 1; END_IF;
-      stray := stray + BOOL_TO_DINT(table[2] <> scans - 1 OR working.T <> clock.ET);
+      stray := stray + BOOL_TO_DINT(table[2] <> scans OR working.T <> clock.ET);
       %QX0.0 := TRUE;
     END_ACTION
   END_PROGRAM)" +

@@ -1,4 +1,5 @@
 #include <sys/resource.h>
+#include <sys/utsname.h>
 
 #include "tests/controller/controller_fixture.hpp"
 
@@ -201,6 +202,26 @@ TEST_F(States, ARetainedTimerGoesOnFromWhereItWas) {
   takt(0, {"start"});
   ASSERT_TRUE(eventually([&] { return numbers({"main.first"})[0] != -1; }));
   EXPECT_GE(numbers({"main.first"})[0], before);
+}
+
+TEST_F(States, AFolderOfFormat1StillOpens) {
+  if (utsname system{}; uname(&system) != 0 || std::string_view(system.machine) != "x86_64") {
+    GTEST_SKIP() << "the sample is x86_64 code";
+  }
+  end_daemon();
+  const std::string checksum = "5d9d60673186fa03ae5c6474f1e20567694034e722fa329b93d0f608c3182813";
+  std::filesystem::copy_file("tests/cli/samples/format1-x86_64.plc", folder / ("plc/programs/" + checksum + ".plc"));
+  folder.write("plc/controller.json", R"({"format": 1, "program": {"name": "sample", "checksum": ")" + checksum + R"("},
+    "previous": null, "state": "STOP", "fault": null, "cold": false, "had_forces": false})");
+  folder.write("plc/log.jsonl",
+               R"({"number":7,"time":"2024-02-29T08:30:00.000Z","severity":"info","who":"panel","message":"stopped"})"
+               "\n{\"number\":8,\"ti");
+  start_daemon({"--simulate"});
+  EXPECT_TRUE(is_in("STOP"));
+  EXPECT_EQ(line({"read", "main.count"}), "0");
+  end_daemon();
+  start_daemon({"--simulate"});
+  EXPECT_THAT(takt(0, {"logs"}).out, AllOf(HasSubstr("panel: stopped"), HasSubstr("resumed sample in STOP")));
 }
 
 TEST_F(States, AFolderOfALaterReleaseIsLeftUntouched) {
