@@ -52,6 +52,7 @@ void run_daemon(const DaemonOptions& options) {
   }
   controller.resume();
   resumed.set_value();
+  offer(STDERR_FILENO, real_time.warning().value_or(""));
 
   int number = 0;
   sigwait(&signals, &number);

@@ -76,7 +76,7 @@ std::string describe(const ControllerStatus& status) {
   // Last, so that a long list of devices does not push it off the screen.
   std::string urgent;
   for (const std::string& warning : status.warnings) {
-    urgent += "warning: " + printable(warning) + "\n";
+    urgent += "warning: " + printable_lines(warning) + "\n";
   }
   for (const NamedValue& force : status.forces) {
     urgent += "FORCED " + printable(force.name + " := " + force.value) + "\n";

@@ -2,7 +2,8 @@
 #include <map>
 
 #include "runtime/api/cryptography.hpp"
-#include "runtime/api/routes.hpp"
+#include "runtime/api/gate.hpp"
+#include "runtime/tasks/real_time.hpp"
 #include "tests/api/raw_connection.hpp"
 #include "tests/api/running_controller.hpp"
 
@@ -260,6 +261,20 @@ TEST_F(Access, RevocationHoldsAtOnceAndAfterARestart) {
   EXPECT_EQ(takt(0, {"token", "list"}).out + takt(0, {"key", "list"}).out, "view-1 view\n");
 }
 
+TEST(Gate, RefusesARequestWhoseTokenIsRevokedWhileItIsUnderWay) {
+  const support::ScratchFolder folder;
+  runtime::RealTime real_time;
+  runtime::Controller controller({}, real_time);
+  api::AccessList access(folder.path());
+  api::Gate gate({controller, access});
+  const api::Headers headers{{"authorization", "Bearer " + access.add_token({"scada-1", Role::view})}};
+  const api::Admission admission = gate.service().admit({false, "127.0.0.1"}, {"GET", "/api/v1/status", "", headers});
+  EXPECT_EQ(admission.answer("").status, 200);
+  access.revoke_token("scada-1");
+  EXPECT_THAT([&] { admission.answer(""); },
+              testing::Throws<api::Rejection>(testing::Field(&api::Rejection::status, 401)));
+}
+
 TEST_F(Access, RefusalsAreLoggedAtABoundedRateAndSecretsNever) {
   const std::string secret = token("view");
   const std::string invitation = code("view");
@@ -283,7 +298,7 @@ TEST_F(Access, ADamagedListLetsNobodyInAndTheProgramRuns) {
   const std::string secret = token("view");
   takt(0, {"load", "main.st"});
   for (const auto& [content, reason] :
-       {std::pair("{\"format\": 1, \"tok", "is damaged"), std::pair("{\"format\": 2}", "later release")}) {
+       {std::pair(R"({"format": 1, "tok)", "is damaged"), std::pair("{\"format\": 2}", "later release")}) {
     end_daemon();
     folder.write("plc/access.json", content);
     start_daemon();

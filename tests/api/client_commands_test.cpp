@@ -186,6 +186,12 @@ TEST_F(ClientCommands, RetainedDataIsExportedWithOrWithoutAControllerAndImported
   EXPECT_THAT(takt(1, {"retain", "export", "--plc", "absent"}).err, HasSubstr("no controller"));
 }
 
+TEST_F(ClientCommands, TheOptionOverrulesTheEnvironment) {
+  takt(0, {"load", "main.st"});
+  EXPECT_THAT(takt(1, {"stop", "--plc", "other"}).err, HasSubstr("no controller runs in the folder other"));
+  EXPECT_EQ(state(), "RUN");
+}
+
 TEST_F(ClientCommands, WrongUsageAndWrongTargetsAreTold) {
   for (const Arguments& wrong : std::vector<Arguments>{{"write", "main.level"},
                                                        {"write", "main.level", "1", "2"},
