@@ -52,7 +52,9 @@ void run_daemon(const DaemonOptions& options) {
   }
   controller.resume();
   resumed.set_value();
-  offer(STDERR_FILENO, real_time.warning().value_or(""));
+  if (const std::optional<std::string> warning = real_time.warning()) {
+    controller.journal().add(Severity::warning, "", *warning);
+  }
 
   int number = 0;
   sigwait(&signals, &number);

@@ -21,6 +21,8 @@ constexpr std::chrono::nanoseconds look_period = 20ms;
 /// Half of the promised second, which leaves the other half to the disk.
 constexpr std::chrono::nanoseconds save_period = 500ms;
 
+bool starts(const LoadOptions& options) { return !options.online && !options.stopped && !options.dry_run; }
+
 std::string listed(const std::vector<NamedValue>& values) {
   std::string text;
   for (const NamedValue& each : values) {
@@ -119,10 +121,21 @@ void Controller::Core::read_image(std::span<std::uint8_t> inputs, std::span<std:
 
 void Controller::Core::announce_stop() {
   ++stops_waiting_;
+  ++stops_announced_;
   const std::scoped_lock lock(published_mutex_);
   if (published_program_) {
     published_program_->field()->make_safe();
   }
+}
+
+std::unique_lock<std::mutex> Controller::Core::take_turn(bool may_start) {
+  const std::uint64_t stops = stops_announced_;
+  std::unique_lock lock(turn);
+  if (may_start && stops != stops_announced_) {
+    throw Refusal(Refusal::Reason::conflict, "a stop was asked for while this request waited",
+                  "repeat it if the program is to run");
+  }
+  return lock;
 }
 
 void Controller::Core::commit(const ControllerRecord& changed) {
@@ -235,12 +248,12 @@ void Controller::resume() {
 }
 
 LoadReport Controller::load(const std::string& bundle, const LoadOptions& options, const std::string& who) {
-  const std::scoped_lock lock(core_->turn);
+  const auto lock = core_->take_turn(starts(options));
   return core_->load(bundle, "", options, who);
 }
 
 LoadReport Controller::rollback(const LoadOptions& options, const std::string& who) {
-  const std::scoped_lock lock(core_->turn);
+  const auto lock = core_->take_turn(starts(options));
   if (!core_->folder || !core_->record.previous) {
     throw Refusal(Refusal::Reason::conflict, "there is no previous program");
   }
@@ -250,7 +263,7 @@ LoadReport Controller::rollback(const LoadOptions& options, const std::string& w
 }
 
 void Controller::start(StartMode mode, const std::string& who) {
-  const std::scoped_lock lock(core_->turn);
+  const auto lock = core_->take_turn(true);
   core_->start(mode, who);
 }
 

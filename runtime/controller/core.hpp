@@ -31,6 +31,8 @@ class Controller::Core {
   // controller.cpp
   ControllerStatus status() const;
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
+  /// A mutex keeps no order, so a start that a later stop has overtaken is refused.
+  std::unique_lock<std::mutex> take_turn(bool may_start);
   /// Throws Refusal if there is none.
   LoadedProgram& require_program();
   RunState state() const;
@@ -84,6 +86,7 @@ class Controller::Core {
   /// The first scan waits for devices until then.
   std::chrono::nanoseconds field_deadline_{};
   std::atomic<int> stops_waiting_ = 0;
+  std::atomic<std::uint64_t> stops_announced_ = 0;
 
   mutable std::mutex published_mutex_;
   ControllerStatus published_;

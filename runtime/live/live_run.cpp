@@ -60,7 +60,7 @@ class LiveRun {
   RunResult run() {
     controller_.load(encode_bundle(bundle_), {.stopped = true}, myself);
     if (const std::optional<std::string> warning = real_time_.warning()) {
-      console_.problem(*warning);
+      console_.problem("takt: warning: " + *warning + "\n");
     }
     console_.line(heading());
     Monitor monitor(console_, bundle_,

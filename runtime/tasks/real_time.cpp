@@ -66,9 +66,9 @@ std::optional<std::string> RealTime::warning() const {
                               : locked_  ? "real-time priority (SCHED_FIFO)"
                                          : "real-time priority (SCHED_FIFO) and locked memory";
   return fmt::format(
-      "takt: warning: running without {}, so scans may start late\n"
-      "      = help: run as root, or add the lines 'USER - rtprio 50' and 'USER - memlock unlimited' to\n"
-      "        /etc/security/limits.conf and log in again; a container needs SYS_NICE and IPC_LOCK\n",
+      "running without {}, so scans may start late: run as root, or add the lines 'USER - rtprio 50' and "
+      "'USER - memlock unlimited' to /etc/security/limits.conf and log in again; a container needs SYS_NICE and "
+      "IPC_LOCK",
       missing);
 }
 

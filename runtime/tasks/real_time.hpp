@@ -34,7 +34,7 @@ class RealTime {
   /// calls it.
   void lock_memory();
 
-  /// What was refused and how to get it, as lines for a terminal; or nothing.
+  /// What was refused and how to get it, in one sentence; or nothing.
   std::optional<std::string> warning() const;
 
  private:

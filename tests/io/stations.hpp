@@ -33,7 +33,7 @@ SlaveSettings station(std::int64_t address, std::string_view identifiers, std::u
 LineSettings line_settings(std::vector<SlaveSettings> slaves);
 LineConfiguration line_of(std::vector<SlaveSettings> slaves);
 
-/// The Festo CPV terminal of a log from real hardware (pyprofibus, issue 19), at station 8 under master 2.
+/// The Festo CPV terminal of a log from real hardware that a user of pyprofibus published, at station 8 under master 2.
 LineConfiguration festo_line();
 
 struct Exchange {
