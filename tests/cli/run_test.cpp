@@ -59,7 +59,9 @@ watchdog = "600s"
     io::profibus::SlaveConfiguration& slave = configuration.profibus.at(0).slaves.at(0);
     slave.ident = ident.value_or(slave.ident);
     station = io::simulate(configuration);
-    write_settings(station.configuration.profibus.at(0).port);
+    std::filesystem::remove(folder / "port");
+    std::filesystem::create_symlink(station.configuration.profibus.at(0).port, folder / "port");
+    write_settings(folder / "port");
     set_inputs(steady);
   }
 
@@ -149,6 +151,8 @@ TEST_F(RunOnABus, AnEndlessLoopDoesNotKeepTheOutputsOn) {
 
 TEST_F(RunOnABus, ALostStationIsReportedAndTheRunGoesOn) {
   start();
+  // The driver opens a lost port again, and by then the terminal's own name may be another's.
+  std::filesystem::remove(folder / "port");
   station.lines.clear();
   EXPECT_TRUE(takt->says("panel: lost"));
   EXPECT_TRUE(takt->says("%IB0=0000_0000"));
