@@ -1,9 +1,13 @@
 // SIGKILL at seeded random moments. TAKT_KILLS sets how many.
 
+#include <poll.h>
+#include <sys/inotify.h>
+
 #include <chrono>
 #include <random>
 #include <thread>
 
+#include "runtime/file_descriptor.hpp"
 #include "tests/controller/controller_fixture.hpp"
 
 namespace takt::cli {
@@ -11,6 +15,37 @@ namespace {
 
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
+
+class FolderWatch {
+ public:
+  explicit FolderWatch(const std::filesystem::path& folder) : events_(inotify_init1(IN_CLOEXEC | IN_NONBLOCK)) {
+    EXPECT_GE(inotify_add_watch(events_.number(), folder.c_str(), IN_CREATE | IN_MODIFY | IN_MOVED_TO), 0);
+  }
+
+  void forget() const {
+    while (take() > 0) {
+    }
+  }
+
+  void wait_for_changes(std::size_t count) const {
+    for (pollfd source{events_.number(), POLLIN}; count > 0; count -= std::min(count, take())) {
+      ASSERT_EQ(poll(&source, 1, 60'000), 1);
+    }
+  }
+
+ private:
+  std::size_t take() const {
+    alignas(inotify_event) std::array<char, 4096> buffer{};
+    const ssize_t size = read(events_.number(), buffer.data(), buffer.size());
+    std::size_t count = 0;
+    for (ssize_t at = 0; at < size; ++count) {
+      at += static_cast<ssize_t>(sizeof(inotify_event) + reinterpret_cast<const inotify_event*>(&buffer.at(at))->len);
+    }
+    return count;
+  }
+
+  runtime::FileDescriptor events_;
+};
 
 class Kills : public ControllerFixture {
  protected:
@@ -76,16 +111,16 @@ TEST_F(Kills, DuringALoadLeaveTheOldProgramOrTheNew) {
   std::int64_t at_least = 0;
   for (int round = 0; round < count(); ++round) {
     SCOPED_TRACE(round);
-    // The new bundle's file is the first thing that a load writes, so the kills are spread from that moment on.
-    const auto written = [&] { return std::filesystem::last_write_time(folder / "plc/programs"); };
-    const auto before = written();
+    const FolderWatch programs(folder / "plc/programs");
+    const FolderWatch records(folder / "plc");
     Arguments arguments{"load", bundles.at(1 - version)};
     arguments.insert(arguments.end(), round % 2, "--online");
     TaktProcess load(folder.path(), arguments);
-    for (const auto limit = Clock::now() + 60s; written() == before && Clock::now() < limit;) {
-      std::this_thread::sleep_for(100us);
-    }
-    std::this_thread::sleep_for(std::chrono::microseconds(random() % 15'000));
+    // A load first writes the bundle, and then changes the folder about twenty times. Counting those changes spreads
+    // the kills over all of it, however fast the machine is.
+    programs.wait_for_changes(1);
+    records.forget();
+    records.wait_for_changes(random() % 24);
     kill_and_restart();
     const bool was_confirmed = load.wait().status == 0;
 
