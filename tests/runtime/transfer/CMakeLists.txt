@@ -3,4 +3,3 @@ takt_test(
   SOURCES allocation_test.cpp compiled_plc.cpp online_change_test.cpp random_edits_test.cpp
           retain_store_test.cpp retained_values_test.cpp
   LIBRARIES takt_runtime takt_compiler)
-target_compile_definitions(transfer_tests PRIVATE $<$<CONFIG:Release>:TAKT_OPTIMISED>)

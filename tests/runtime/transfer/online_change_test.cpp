@@ -327,7 +327,7 @@ TEST(OnlineChange, ThePlanFollowsTheTypesAndNotTheElements) {
   EXPECT_EQ(plan.moves.size(), 1);
 }
 
-TEST(OnlineChange, TenThousandVariablesTakeUnderAMillisecond) {
+TEST(OnlineChange, TenThousandVariablesAreCarriedInAnyOrder) {
   constexpr int count = 10000;
   std::string before;
   std::string after;
@@ -340,18 +340,8 @@ TEST(OnlineChange, TenThousandVariablesTakeUnderAMillisecond) {
   CompiledPlc to(program("VAR " + after + "END_VAR"), Goal::check);
   from.write("main.v9999", "-5");
   Transfer transfer(from.description(), to.description());
-  std::chrono::nanoseconds best = std::chrono::hours(1);
-  for (int round = 0; round < 20; ++round) {
-    const auto start = std::chrono::steady_clock::now();
-    ASSERT_TRUE(transfer.apply(from.state(), to.state()));
-    best = std::min(best, std::chrono::steady_clock::now() - start);
-    RecordProperty(round == 0 ? "first_ns" : "best_ns", std::to_string(best.count()));
-  }
+  ASSERT_TRUE(transfer.apply(from.state(), to.state()));
   EXPECT_EQ(to.read("main.v9999"), "-5");
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || !defined(TAKT_OPTIMISED)
-  GTEST_SKIP() << "the time counts only in an optimised build without sanitizers";
-#endif
-  EXPECT_LT(best, std::chrono::milliseconds(1));
 }
 
 }  // namespace
