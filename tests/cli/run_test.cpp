@@ -59,9 +59,9 @@ watchdog = "600s"
     io::profibus::SlaveConfiguration& slave = configuration.profibus.at(0).slaves.at(0);
     slave.ident = ident.value_or(slave.ident);
     station = io::simulate(configuration);
-    std::filesystem::remove(folder / "port");
-    std::filesystem::create_symlink(station.configuration.profibus.at(0).port, folder / "port");
-    write_settings(folder / "port");
+    std::filesystem::remove(devices / "port");
+    std::filesystem::create_symlink(station.configuration.profibus.at(0).port, devices / "port");
+    write_settings(devices / "port");
     set_inputs(steady);
   }
 
@@ -88,6 +88,7 @@ watchdog = "600s"
   }
 
   support::ScratchFolder folder;
+  support::ScratchFolder devices;
   io::Simulation station;
   std::optional<TaktProcess> takt;
 };
@@ -152,7 +153,7 @@ TEST_F(RunOnABus, AnEndlessLoopDoesNotKeepTheOutputsOn) {
 TEST_F(RunOnABus, ALostStationIsReportedAndTheRunGoesOn) {
   start();
   // The driver opens a lost port again, and by then the terminal's own name may be another's.
-  std::filesystem::remove(folder / "port");
+  std::filesystem::remove(devices / "port");
   station.lines.clear();
   EXPECT_TRUE(takt->says("panel: lost"));
   EXPECT_TRUE(takt->says("%IB0=0000_0000"));
