@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include <openssl/sha.h>
 
 #include "iec_lib/values/times.hpp"
+#include "runtime/bundle/checksum.hpp"
 #include "runtime/controller/core.hpp"
 #include "runtime/controller/refusals.hpp"
 #include "runtime/machine/loaded_code.hpp"
@@ -49,9 +49,8 @@ std::vector<Change> task_changes(const std::vector<iec_lib::TaskDescription>& fr
 
 /// As `sha256sum` prints it.
 std::string checksum_of(const std::string& bytes) {
-  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
-  return fmt::format("{:02x}", fmt::join(digest, ""));
+  const std::string digest = checksum(bytes);
+  return fmt::format("{:02x}", fmt::join(std::vector<unsigned char>(digest.begin(), digest.end()), ""));
 }
 
 /// Whether the new program needs a port that the old one has open.
