@@ -12,8 +12,10 @@ takt_library(
 takt_library(
   takt_api
   SOURCES access_list.cpp
+          access_routes.cpp
           api_server.cpp
           call.cpp
+          control_routes.cpp
           daemon.cpp
           gate.cpp
           http_listener.cpp

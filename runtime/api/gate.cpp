@@ -104,9 +104,15 @@ unsigned status_for(Refusal::Reason reason) {
   return 500;
 }
 
-Json run(const Route& route, const Call& call) {
+Document as_document(const Json& content) {
+  return {"application/json", content.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"};
+}
+
+Document as_document(Document&& document) { return std::move(document); }
+
+Document run(const Route& route, const Call& call) {
   try {
-    return route.answer(call);
+    return std::visit([&](const auto answer) { return as_document(answer(call)); }, route.answer);
   } catch (const Refusal& refusal) {
     throw Rejection(status_for(refusal.reason), refusal.what(), refusal.hint);
   } catch (const text::InputError& error) {
@@ -115,10 +121,10 @@ Json run(const Route& route, const Call& call) {
   }
 }
 
-Response respond(unsigned status, const Json& content, Headers headers = {}) {
+Response respond(unsigned status, Document document, Headers headers = {}) {
   headers.insert(
-      {{"content-type", "application/json"}, {"cache-control", "no-store"}, {"x-content-type-options", "nosniff"}});
-  return {status, content.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n", std::move(headers)};
+      {{"content-type", document.content_type}, {"cache-control", "no-store"}, {"x-content-type-options", "nosniff"}});
+  return {status, std::move(document.content), std::move(headers)};
 }
 
 Response explain(const Rejection& rejection) {
@@ -126,7 +132,8 @@ Response explain(const Rejection& rejection) {
   if (rejection.status == 401) {
     headers.emplace("www-authenticate", "Bearer");
   }
-  return respond(rejection.status, {{"error", {{"message", rejection.what()}, {"hint", rejection.hint}}}}, headers);
+  return respond(rejection.status,
+                 as_document(Json{{"error", {{"message", rejection.what()}, {"hint", rejection.hint}}}}), headers);
 }
 
 }  // namespace

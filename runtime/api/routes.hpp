@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "runtime/api/http.hpp"
@@ -17,18 +18,29 @@ enum class Body : std::uint8_t { none, fields, retained_data, bundle };
 
 enum class Motion : std::uint8_t { none, may_start, stops };
 
+/// An answer that is not JSON.
+struct Document {
+  std::string content_type;
+  std::string content;
+};
+
 struct Route {
   std::string_view method;
   std::string_view path;
   Role role;
   Lane lane;
   /// May throw Rejection, Refusal or InputError.
-  Json (*answer)(const Call& call);
+  std::variant<Json (*)(const Call&), Document (*)(const Call&)> answer;
   Body body = Body::none;
   std::vector<std::string_view> parameters;
   Motion motion = Motion::none;
 };
 
+/// Those of all families.
 std::span<const Route> routes();
+
+/// The families, each in a file of its name.
+std::vector<Route> control_routes();
+std::vector<Route> access_routes();
 
 }  // namespace takt::runtime::api

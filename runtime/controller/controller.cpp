@@ -120,6 +120,11 @@ ControllerStatus Controller::Core::status() const {
   return status;
 }
 
+std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> Controller::Core::bundle() const {
+  const std::scoped_lock lock(published_mutex_);
+  return {published_program_ ? published_program_->bundle() : nullptr, published_.program.value_or(ProgramIdentity())};
+}
+
 void Controller::Core::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
   const std::scoped_lock lock(published_mutex_);
   if (published_program_) {
@@ -243,6 +248,8 @@ Controller::Controller(ControllerOptions options, RealTime& real_time)
 Controller::~Controller() = default;
 
 ControllerStatus Controller::status() const { return core_->status(); }
+
+std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> Controller::bundle() const { return core_->bundle(); }
 
 void Controller::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
   core_->read_image(inputs, outputs);

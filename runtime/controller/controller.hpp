@@ -9,6 +9,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "io/driver.hpp"
@@ -129,6 +130,9 @@ class Controller {
 
   /// Never waits for another request.
   ControllerStatus status() const;
+
+  /// Nor does this. Both fit each other; without a program the bundle is null.
+  std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> bundle() const;
 
   /// For show, as it waits for no boundary: whole areas of %I and %Q. Without a program they stay as they are.
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;

@@ -30,6 +30,7 @@ class Controller::Core {
 
   // controller.cpp
   ControllerStatus status() const;
+  std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> bundle() const;
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
   /// A mutex keeps no order, so a start that a later stop has overtaken is refused.
   std::unique_lock<std::timed_mutex> take_turn(bool may_start);
