@@ -1,5 +1,7 @@
 find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS SSL)
+find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
 
 takt_library(
   takt_io
@@ -29,6 +31,10 @@ takt_library(
     modbus/unit_status.cpp
     modbus/validation.cpp
     modbus/wire.cpp
+    mqtt/configuration.cpp
+    mqtt/simulation.cpp
+    mqtt/stored_form.cpp
+    mqtt/validation.cpp
     profibus/configuration.cpp
     profibus/dp/device_block.cpp
     profibus/dp/extended_diagnosis.cpp
@@ -94,6 +100,6 @@ takt_library(
     stored_object.cpp
     virtual_driver.cpp
   PUBLIC takt_text nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE Boost::headers)
+  PRIVATE Boost::headers OpenSSL::SSL ${MOSQUITTO_LIBRARY})
 set_source_files_properties(modbus/server_driver.cpp profibus/fms/server.cpp
                             PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}")

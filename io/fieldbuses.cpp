@@ -10,6 +10,8 @@
 #include "io/modbus/server_driver.hpp"
 #include "io/modbus/simulation.hpp"
 #include "io/modbus/stored_form.hpp"
+#include "io/mqtt/simulation.hpp"
+#include "io/mqtt/stored_form.hpp"
 #include "io/profibus/dp/telegrams.hpp"
 #include "io/profibus/line_driver.hpp"
 #include "io/profibus/simulation/simulated_line.hpp"
@@ -106,6 +108,9 @@ nlohmann::json write_configuration(const Configuration& configuration) {
   for (const modbus::ServerConfiguration& server : configuration.modbus_servers) {
     stored["modbus_server"] = modbus::write_server(server);
   }
+  for (const mqtt::Configuration& broker : configuration.mqtt) {
+    stored["mqtt"] = mqtt::write_stored(broker);
+  }
   for (const Mapping& mapping : configuration.mappings) {
     stored["mappings"].push_back(write_mapping(mapping));
   }
@@ -125,6 +130,9 @@ Configuration read_configuration(const nlohmann::json& stored) {
       io.object("modbus_server",
                 [&](StoredObject& server) { configuration.modbus_servers.push_back(modbus::read_server(server)); });
     }
+    if (io.has("mqtt")) {
+      io.object("mqtt", [&](StoredObject& broker) { configuration.mqtt.push_back(mqtt::read_stored(broker)); });
+    }
     if (io.has("mappings")) {
       const std::vector<Device> devices = devices_of(configuration);
       io.objects("mappings",
@@ -142,6 +150,9 @@ std::vector<Device> devices_of(const Configuration& configuration) {
     devices.insert(devices.end(), of_line.begin(), of_line.end());
   }
   std::ranges::move(modbus::devices_of(configuration.modbus), std::back_inserter(devices));
+  for (const mqtt::Configuration& broker : configuration.mqtt) {
+    devices.push_back({broker.name});
+  }
   return devices;
 }
 
@@ -242,6 +253,7 @@ std::vector<std::unique_ptr<VirtualDriver>> virtual_drivers(const Configuration&
   if (!configuration.modbus.empty()) {
     drivers.push_back(modbus::virtual_driver(configuration.modbus));
   }
+  std::ranges::transform(configuration.mqtt, std::back_inserter(drivers), mqtt::virtual_driver);
   return drivers;
 }
 
@@ -260,6 +272,7 @@ Simulation simulate(const Configuration& configuration) {
   for (modbus::ServerConfiguration& server : simulation.configuration.modbus_servers) {
     std::erase_if(server.links, [](const modbus::Link& link) { return link.is_serial(); });
   }
+  std::ranges::for_each(simulation.configuration.mqtt, mqtt::simulate);
   return simulation;
 }
 

@@ -8,7 +8,8 @@
 #include "io/driver.hpp"
 #include "io/simulated_devices.hpp"
 
-// The one place that knows every fieldbus. The runtime needs no other header of io/.
+// The one place that knows every fieldbus. The runtime needs no other header of io/, but for MQTT: its messages follow
+// the program's types, so its driver is the runtime's.
 namespace takt::io {
 
 // Only named here, so that what uses a configuration as a whole does not depend on any fieldbus.
@@ -19,6 +20,9 @@ namespace modbus {
 struct ClientConfiguration;
 struct ServerConfiguration;
 }  // namespace modbus
+namespace mqtt {
+struct Configuration;
+}
 
 enum class Flow : std::uint8_t { input, output };
 
@@ -39,7 +43,7 @@ struct Mapping {
   bool operator==(const Mapping&) const = default;
 };
 
-/// All field I/O of a program, fully resolved: it refers to no file but the ports.
+/// All field I/O of a program, fully resolved: it refers to no file but the ports and MQTT's credentials.
 struct Configuration {
   Configuration();
   Configuration(const Configuration& other);
@@ -54,6 +58,8 @@ struct Configuration {
   std::vector<modbus::ServerConfiguration> modbus_servers;
   /// Of all buses. Drivers know nothing of them.
   std::vector<Mapping> mappings;
+  /// At most one.
+  std::vector<mqtt::Configuration> mqtt;
 
   bool operator==(const Configuration& other) const;
 };
@@ -102,7 +108,7 @@ bool listens(const Configuration& configuration);
 /// What `DriverOptions::exchange_variables` is to copy.
 std::vector<ServedRegion> served_regions(const Configuration& configuration);
 
-/// Opens the ports and starts the drivers. Throws text::InputError (Code::port_unusable).
+/// Opens the ports and starts the drivers, but for MQTT's. Throws text::InputError (Code::port_unusable).
 std::vector<std::unique_ptr<Driver>> start_drivers(const Configuration& configuration,
                                                    const DriverOptions& options = {});
 

@@ -69,6 +69,12 @@ std::uint64_t StoredObject::number(const char* key, std::uint64_t highest) {
   return value.get<std::uint64_t>();
 }
 
+double StoredObject::real(const char* key) {
+  const nlohmann::json& value = member(key);
+  require(value.is_number(), key, "a number");
+  return value.get<double>();
+}
+
 std::vector<std::uint8_t> StoredObject::bytes(const char* key) {
   const nlohmann::json& list = member(key);
   require(list.is_array(), key, "a list of bytes");

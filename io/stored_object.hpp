@@ -29,6 +29,7 @@ class StoredObject {
   Integer number(const char* key) {
     return static_cast<Integer>(number(key, std::numeric_limits<Integer>::max()));
   }
+  double real(const char* key);
   std::vector<std::uint8_t> bytes(const char* key);
   void object(const char* key, const Reading& reading);
   /// Calls `reading` for each element of a list.

@@ -82,6 +82,8 @@ class StoredRecord {
       value = stored.flag(key);
     } else if constexpr (std::is_same_v<Value, std::string>) {
       value = stored.text(key);
+    } else if constexpr (std::is_same_v<Value, double>) {
+      value = stored.real(key);
     } else if constexpr (std::is_arithmetic_v<Value>) {
       value = stored.number<Value>(key);
     } else if constexpr (requires { value.has_value(); }) {
