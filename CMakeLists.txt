@@ -16,6 +16,7 @@ add_subdirectory(io)
 
 add_subdirectory(iec_lib)
 add_subdirectory(runtime)
+add_subdirectory(console)
 add_subdirectory(runtime/api)
 add_subdirectory(runtime/client)
 

@@ -23,17 +23,22 @@ function(takt_test name)
                        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 300)
 endfunction()
 
-# takt_embed(TARGET FUNCTION file...) defines `std::span<const text::EmbeddedFile> FUNCTION()` in TARGET.
-# The files are named relative to the current source folder.
+# takt_embed(TARGET FUNCTION [FOLDER folder] file...) defines `std::span<const text::EmbeddedFile> FUNCTION()` in TARGET.
+# The files are named relative to the folder, by default the current source folder.
 function(takt_embed target function)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "FOLDER" "")
+  if(NOT arg_FOLDER)
+    set(arg_FOLDER ${CMAKE_CURRENT_SOURCE_DIR})
+  endif()
+  list(TRANSFORM arg_UNPARSED_ARGUMENTS PREPEND ${arg_FOLDER}/ OUTPUT_VARIABLE paths)
   string(MAKE_C_IDENTIFIER ${function} stem)
   set(output ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
   add_custom_command(
     OUTPUT ${output}
-    COMMAND ${CMAKE_COMMAND} -DFUNCTION=${function} -DOUTPUT=${output} "-DFILES=${ARGN}" -P
+    COMMAND ${CMAKE_COMMAND} -DFUNCTION=${function} -DOUTPUT=${output} "-DFILES=${arg_UNPARSED_ARGUMENTS}" -P
             ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-    DEPENDS ${ARGN} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    WORKING_DIRECTORY ${arg_FOLDER}
+    DEPENDS ${paths} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     VERBATIM)
   target_sources(${target} PRIVATE ${output})
 endfunction()
