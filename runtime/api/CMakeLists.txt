@@ -15,6 +15,7 @@ takt_library(
           access_routes.cpp
           api_server.cpp
           call.cpp
+          console_files.cpp
           control_routes.cpp
           daemon.cpp
           gate.cpp
@@ -23,4 +24,4 @@ takt_library(
           routes.cpp
           tls_identity.cpp
   PUBLIC takt_api_common
-  PRIVATE Boost::headers OpenSSL::SSL)
+  PRIVATE takt_console Boost::headers OpenSSL::SSL)

@@ -57,4 +57,8 @@ ApiServer::~ApiServer() { unlink(parts_->socket.c_str()); }
 
 std::optional<std::string> ApiServer::url() const { return parts_->url; }
 
+std::string ApiServer::invite_to_console(const std::string& name) {
+  return parts_->url.value() + "/#token=" + parts_->access.add_token({name, api::Role::engineer});
+}
+
 }  // namespace takt::runtime

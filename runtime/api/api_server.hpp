@@ -35,6 +35,10 @@ class ApiServer {
   /// `https://HOST:PORT` with the port in use, if it listens on the network.
   std::optional<std::string> url() const;
 
+  /// Adds an engineer's token of this name, and gives the address that opens the console with it. It must be listening
+  /// on the network.
+  std::string invite_to_console(const std::string& name);
+
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;

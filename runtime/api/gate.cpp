@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "runtime/api/console_files.hpp"
 #include "runtime/api/cryptography.hpp"
 #include "runtime/monotonic_clock.hpp"
 #include "text/spelling.hpp"
@@ -177,6 +178,10 @@ void Gate::authorise(Visit& visit) const {
 Admission Gate::admit(const Peer& peer, const Request& request) {
   Visit visit{peer, request, find_route(request), stops_, peer.name};
   try {
+    if (const auto file = peer.local ? std::nullopt : admit_to_console(request.method, path_of(request))) {
+      require_own_origin(peer, request);
+      return *file;
+    }
     authorise(visit);
   } catch (const Rejection& rejection) {
     record(visit, rejection);
