@@ -74,7 +74,7 @@ class ProgramFamily {
     with_cpu(command);
     command.flag("--simulate", "Use simulated devices and the plant model", running_.simulate);
     command.duration("--for", "Stop after this time, such as 5s", running_.duration);
-    const Option state = command.text("--state", "DIR", "Keep retained data in this folder, and take commands there",
+    command.text("--state", "DIR", "Keep retained data in this folder, and take commands there",
                                       running_.state_folder);
     const Take take_address = [this](Text written) {
       listening_.address = runtime::parse_network_address(written);
@@ -82,7 +82,7 @@ class ProgramFamily {
         throw BadValue(written, "HOST:PORT, such as 192.168.0.10:8443");
       }
     };
-    command.option("--listen", "HOST:PORT", "Also take commands by HTTPS", take_address).needs(state);
+    command.option("--listen", "HOST:PORT", "Also serve the console and take commands, by HTTPS", take_address);
   }
 
   void add_chart() {

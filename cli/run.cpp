@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "project/run_diagnostics.hpp"
+#include "runtime/temporary_folder.hpp"
 
 namespace takt::cli {
 
@@ -9,10 +10,18 @@ ExitStatus run(const project::Selection& selection, runtime::RunOptions options,
   if (!built.bundle) {
     return ExitStatus::failure;
   }
+  // A server needs a folder for its certificate and tokens. Nobody has a token for a new one, so one is printed.
+  std::optional<runtime::TemporaryFolder> temporary;
+  if (listen.address && !options.state_folder) {
+    options.state_folder = temporary.emplace().path();
+  }
   if (options.state_folder) {
     options.serve = [&](runtime::Controller& controller) {
       auto server = std::make_shared<runtime::ApiServer>(controller, *options.state_folder, listen);
       print(server->url() ? *server->url() + "\n" : "");
+      if (temporary) {
+        print("Console: " + server->invite_to_console("console") + "\n");
+      }
       return server;
     };
   }
