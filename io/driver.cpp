@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/bus_report.hpp"
+
 namespace takt::io {
 namespace {
 
@@ -45,7 +47,9 @@ std::vector<ByteRange> ranges_of(std::span<const Device> devices, std::vector<By
 Driver::Driver(std::vector<Device> devices)
     : devices_(std::move(devices)),
       inputs_(ranges_of(devices_, &Device::inputs), devices_.size() * sizeof(DeviceNote)),
-      outputs_(ranges_of(devices_, &Device::outputs)) {
+      outputs_(ranges_of(devices_, &Device::outputs)),
+      counters_(devices_.size() + 1),
+      losses_(devices_.size()) {
   for (const Device& device : devices_) {
     states_.push_back({device.name});
   }
@@ -109,6 +113,63 @@ std::vector<DeviceState> Driver::states() const {
   return states_;
 }
 
+void Driver::describe(std::vector<BusDescription> buses) {
+  buses_ = std::make_shared<const std::vector<BusDescription>>(std::move(buses));
+}
+
+// Relaxed, as the figures are only for show and there is one writer.
+void Driver::set_counters(std::size_t device, const Counters& totals) noexcept {
+  for (std::size_t kind = 0; kind < counter_kinds.size(); ++kind) {
+    counters_[device][kind].store(totals.*counter_kinds[kind].value, std::memory_order_relaxed);
+  }
+}
+
+Counters Driver::counters(std::size_t index) const {
+  Counters totals;
+  for (std::size_t kind = 0; kind < counter_kinds.size(); ++kind) {
+    totals.*counter_kinds[kind].value = counters_[index][kind].load(std::memory_order_relaxed);
+  }
+  return totals;
+}
+
+std::vector<BusReport> Driver::survey(std::span<std::uint8_t> input_area, std::span<std::uint8_t> output_area) const {
+  if (!buses_) {
+    return {};
+  }
+  std::vector<DeviceNote> notes(devices_.size());
+  read_inputs(input_area, notes);
+  const std::uint64_t stamp = outputs_.fetch(output_area);
+  const bool is_safe = !is_operating(stamp) || stamp != period_.load();
+  // The driver's thread may have to wait for this lock, so it is held only for copying.
+  std::unique_lock lock(mutex_);
+  const LineState line = line_;
+  std::vector<DeviceState> states = states_;
+  const std::vector<std::uint64_t> losses = losses_;
+  lock.unlock();
+
+  std::vector<BusReport> reports;
+  std::size_t device = 0;
+  for (const BusDescription& bus : *buses_) {
+    BusReport& report = reports.emplace_back(BusReport{bus.kind, bus.name, bus.baud});
+    if (!line.name.empty()) {
+      report.mode = line.mode;
+      report.masters = line.masters;
+    } else if (!bus.stations.empty()) {
+      report.mode = notes.at(device).mode;
+    }
+    report.counters = bus.has_own_counters ? std::optional(counters(devices_.size())) : std::nullopt;
+    for (const StationDescription& station : bus.stations) {
+      const bool is_held_safe =
+          is_safe || states.at(device).switched_off || (station.obeys_clear && notes[device].mode == LineMode::clear);
+      report.stations.push_back({station, devices_[device], std::move(states[device]), notes[device].condition,
+                                 counters(device), is_held_safe});
+      report.stations.back().counters.losses = losses[device++];
+    }
+    report.outputs_safe = std::ranges::all_of(report.stations, &StationReport::outputs_safe);
+  }
+  return reports;
+}
+
 std::vector<DeviceEvent> Driver::take_events() {
   const std::scoped_lock lock(mutex_);
   return std::exchange(events_, {});
@@ -123,6 +184,7 @@ void Driver::report(std::size_t device, DeviceState state) {
   if (events_.size() == max_events) {
     events_.erase(events_.begin());
   }
+  losses_[device] += states_[device].online && !state.online && !state.switched_off ? 1 : 0;
   events_.push_back({state, states_[device].online});
   states_[device] = std::move(state);
 }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <span>
@@ -10,10 +12,14 @@
 #include <string_view>
 #include <vector>
 
+#include "io/counters.hpp"
 #include "io/image_exchange.hpp"
 #include "io/jobs.hpp"
 
 namespace takt::io {
+
+struct BusDescription;
+struct BusReport;
 
 /// A field device and its place in the process image.
 struct Device {
@@ -157,6 +163,8 @@ class Driver {
   /// In the order of `devices`. This and `take_events` lock and allocate, so they are not for the scan.
   std::vector<DeviceState> states() const;
   LineState line_state() const;
+  /// For show: its buses as they stand. The covered bytes of the two whole areas get the inputs and the newest outputs.
+  std::vector<BusReport> survey(std::span<std::uint8_t> input_area, std::span<std::uint8_t> output_area) const;
 
   /// The changes since the last call, oldest first. Only the newest `max_events` are kept.
   std::vector<DeviceEvent> take_events();
@@ -179,8 +187,15 @@ class Driver {
   /// first.
   void report(std::size_t device, DeviceState state);
   void report(LineState line);
+  /// For `survey`; call it in the constructor.
+  void describe(std::vector<BusDescription> buses);
+  /// The totals so far, without a lock. `report` counts a device's losses.
+  void set_counters(std::size_t device, const Counters& totals) noexcept;
+  void set_bus_counters(const Counters& totals) noexcept { set_counters(devices_.size(), totals); }
 
  private:
+  Counters counters(std::size_t index) const;
+
   std::vector<Device> devices_;
   ImageExchange inputs_;
   ImageExchange outputs_;
@@ -188,9 +203,14 @@ class Driver {
   /// Odd while operating, and never the same for two periods of operation. Output images are stamped with it.
   std::atomic<std::uint64_t> period_ = 0;
 
+  std::shared_ptr<const std::vector<BusDescription>> buses_;
+  /// Of each device, and then of the bus.
+  std::vector<std::array<std::atomic<std::uint64_t>, counter_kinds.size()>> counters_;
+
   mutable std::mutex mutex_;
   LineState line_;
   std::vector<DeviceState> states_;
+  std::vector<std::uint64_t> losses_;
   std::vector<DeviceEvent> events_;
 };
 

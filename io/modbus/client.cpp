@@ -16,6 +16,7 @@ constexpr std::size_t longest_frame = 513;
 Client::Client(const ClientConfiguration& configuration, std::span<std::uint8_t> input_area, Finish finish)
     : configuration_(configuration),
       finish_(std::move(finish)),
+      counters_(configuration.units.size()),
       switching_(configuration.units.size()),
       deframer_(configuration.link.framing, Deframer::Role::client) {
   units_.reserve(configuration.units.size());
@@ -179,6 +180,7 @@ void Client::hear(const Message& message, Instant now) {
 
 void Client::take_reply(ByteView reply, Instant now) {
   const Transaction done = *std::exchange(open_, std::nullopt);
+  counters_[done.unit] += {.exchanges = 1, .rejections = !reply.empty() && exception_in(reply) ? 1U : 0U};
   patience_ends_ = free_at_ + configuration_.timeout;
   if (const std::optional<Instant> since = std::exchange(lateness_[done.number].unanswered_since, std::nullopt)) {
     // This may be the late reply to an earlier request, with those to the later ones still to come.
@@ -197,6 +199,8 @@ void Client::take_reply(ByteView reply, Instant now) {
 void Client::time_out(Instant now) {
   const Transaction failed = *std::exchange(open_, std::nullopt);
   const Problem heard = deframer_.rest().empty() ? failed.heard : std::max(failed.heard, Problem::garbage);
+  const bool is_damaged = heard == Problem::garbage || heard == Problem::wrong_reply;
+  ++(is_damaged ? counters_[failed.unit].damaged_frames : counters_[failed.unit].timeouts);
   patience_ends_ = now + configuration_.timeout;
   if (Lateness& lateness = lateness_[failed.number]; !has_transaction_numbers() && failed.poll) {
     lateness.unanswered_since = lateness.unanswered_since.value_or(failed.sent_at);
@@ -274,6 +278,7 @@ serial::Action Client::start_next(Instant now) {
   if (due_at > now) {
     return {{}, due_at};
   }
+  counters_[next.unit].retries += units_[next.unit].is_repeating(*next.poll) ? 1 : 0;
   units_[next.unit].next_request(*next.poll, request_, now);
   return send(next, now);
 }

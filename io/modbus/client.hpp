@@ -24,6 +24,7 @@ class Client {
   Client(const ClientConfiguration& configuration, std::span<std::uint8_t> input_area, Finish finish);
 
   std::span<const UnitLink> units() const { return units_; }
+  const Counters& counters(std::size_t unit) const { return counters_[unit]; }
 
   /// None while the outputs must be safe.
   void set_outputs(std::optional<std::span<const std::uint8_t>> output_area, serial::Instant now);
@@ -89,6 +90,7 @@ class Client {
   const ClientConfiguration& configuration_;
   Finish finish_;
   std::vector<UnitLink> units_;
+  std::vector<Counters> counters_;
   /// For each unit, the job that waits for it to be off.
   std::vector<Ticket> switching_;
   std::deque<OpenJob> jobs_;

@@ -4,6 +4,7 @@
 #include <deque>
 #include <utility>
 
+#include "io/bus_report.hpp"
 #include "io/line_thread.hpp"
 #include "io/modbus/connection.hpp"
 
@@ -18,6 +19,22 @@ constexpr std::chrono::milliseconds look_period{5};
 /// ahead of the tasks for several scans.
 constexpr std::chrono::microseconds stagger{500};
 
+BusDescription description_of(const ClientConfiguration& client) {
+  const Link& link = client.link;
+  constexpr std::array<const char*, 3> kinds{"modbus_tcp", "modbus_rtu", "modbus_ascii"};
+  BusDescription bus{kinds.at(static_cast<std::size_t>(link.framing)), link.name(),
+                     link.is_serial() ? std::optional(link.format.baud) : std::nullopt};
+  for (const Unit& unit : client.units) {
+    StationDescription& station = bus.stations.emplace_back(StationDescription{"modbus", unit.number});
+    for (const Poll& poll : unit.polls) {
+      if (poll.writes && poll.holds) {
+        station.held_outputs.push_back(poll.block.bytes());
+      }
+    }
+  }
+  return bus;
+}
+
 class ClientDriver final : public Driver {
  public:
   ClientDriver(std::vector<ClientConfiguration> clients, const DriverOptions& options)
@@ -27,6 +44,9 @@ class ClientDriver final : public Driver {
         output_area_(output_extent()),
         notes_(devices().size()),
         reported_(devices().size()) {
+    std::vector<BusDescription> buses;
+    std::ranges::transform(clients_, std::back_inserter(buses), description_of);
+    describe(std::move(buses));
     for (const ClientConfiguration& client : clients_) {
       const std::size_t first = places_.size();
       Connection& connection = connections_.emplace_back(
@@ -89,6 +109,7 @@ class ClientDriver final : public Driver {
     std::ranges::for_each(connections_, &Connection::advance);
     for (std::size_t device = 0; device < places_.size(); ++device) {
       has_news = has_news || note_of(device) != notes_[device];
+      set_counters(device, places_[device].connection->client().counters(places_[device].unit));
     }
     if (has_news || !ended_.empty()) {
       publish(0, places_.size());

@@ -86,6 +86,7 @@ void Deframer::push(ByteView bytes) {
 }
 
 void Deframer::push_damage() {
+  is_in_noise_ = true;
   taken_ = search_ = bytes_.size();
   echo_left_ -= echo_left_ > 0 ? 1 : 0;
 }
@@ -105,6 +106,7 @@ std::optional<Message> Deframer::next_tcp() {
   for (ByteView frame = rest(); frame.size() >= tcp_header_size && !is_lost_; frame = rest()) {
     const std::size_t length = frame[4] * 256U + frame[5];
     is_lost_ = length < 2 || length > max_pdu_size + 1;
+    damage_count_ += is_lost_ ? 1 : 0;
     if (is_lost_ || frame.size() < tcp_header_size - 1 + length) {
       break;
     }
@@ -131,7 +133,11 @@ Deframer::Fit Deframer::fit_at_search(std::optional<std::size_t> (*size_of)(Byte
   return is_rtu_frame(frame.first(size)) ? Fit::yes : Fit::no;
 }
 
+void Deframer::end_noise() { damage_count_ += std::exchange(is_in_noise_, false) ? 1 : 0; }
+
 Message Deframer::take_rtu(std::size_t start, std::size_t size) {
+  is_in_noise_ = is_in_noise_ || start > taken_;
+  end_noise();
   search_ = taken_ = start + size;
   return {0, bytes_[start], ByteView(bytes_).subspan(start + 1, size - rtu_overhead)};
 }
@@ -156,7 +162,11 @@ std::optional<Message> Deframer::next_rtu() {
       return message;
     }
   }
-  taken_ = has_paused_ ? search_ : taken_;
+  if (has_paused_) {
+    is_in_noise_ = is_in_noise_ || search_ > taken_;
+    end_noise();
+    taken_ = search_;
+  }
   return std::nullopt;
 }
 
@@ -174,6 +184,7 @@ std::optional<Message> Deframer::next_ascii() {
       taken_ = search_;
       return Message{0, decoded_.front(), ByteView(decoded_).subspan(1, decoded_.size() - 2)};
     }
+    ++damage_count_;
   }
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 #include <bitset>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "io/modbus/configuration.hpp"
 #include "io/modbus/pdu.hpp"
@@ -49,6 +50,8 @@ class Deframer {
   ByteView rest() const { return ByteView(bytes_).subspan(taken_); }
   /// Whether a TCP header made no sense. Nothing after it can be trusted.
   bool is_lost() const { return is_lost_; }
+  /// How many stretches of noise and spoilt frames it has passed over since the last call.
+  unsigned take_damage_count() { return std::exchange(damage_count_, 0); }
 
  private:
   enum class Fit : std::uint8_t { no, perhaps, yes };
@@ -56,6 +59,7 @@ class Deframer {
   std::optional<Message> next_tcp();
   std::optional<Message> next_rtu();
   std::optional<Message> next_ascii();
+  void end_noise();
   Message take_rtu(std::size_t start, std::size_t size);
   Fit fit_at_search(std::optional<std::size_t> (*size_of)(ByteView), std::size_t& size) const;
 
@@ -70,6 +74,9 @@ class Deframer {
   Bytes decoded_;
   bool has_paused_ = false;
   bool is_lost_ = false;
+  /// Whether bytes have been dropped since the last frame or pause.
+  bool is_in_noise_ = false;
+  unsigned damage_count_ = 0;
 };
 
 }  // namespace takt::io::modbus

@@ -61,6 +61,9 @@ class Listener::Session : public std::enable_shared_from_this<Session> {
       last_request_ = Clock::now();
       take(*request);
     }
+    if (const unsigned damaged = deframer_.take_damage_count(); damaged > 0) {
+      owner_.responder_.count({.damaged_frames = damaged});
+    }
     if (deframer_.is_lost() && !owes_reply_) {
       wire_.reset();
     }
@@ -97,6 +100,7 @@ class Listener::Session : public std::enable_shared_from_this<Session> {
   }
 
   void reply() {
+    owner_.responder_.count({.exchanges = 1, .rejections = !reply_.empty() && exception_in(reply_) ? 1U : 0U});
     owes_reply_ = !is_broadcast_ && link().is_serial();
     if (owes_reply_) {
       reply_timer_.set(last_request_ + link().frame_gap());

@@ -18,6 +18,8 @@ class Responder {
   virtual bool answer(const Message& request, Bytes& reply) = 0;
   /// `done` is to be called once, on any thread.
   virtual void defer(ByteView /*request*/, const std::function<void(Bytes reply)>& /*done*/) {}
+  /// What has been added to the traffic.
+  virtual void count(const Counters& /*more*/) {}
 };
 
 /// The server's end of connections and serial lines on an event loop. Each gets its replies in the order of its

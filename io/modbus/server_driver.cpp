@@ -7,6 +7,7 @@
 #include <mutex>
 #include <utility>
 
+#include "io/bus_report.hpp"
 #include "io/line_thread.hpp"
 #include "io/modbus/listener.hpp"
 #include "io/modbus/served_tables.hpp"
@@ -40,9 +41,13 @@ class ServerDriver final : public Driver, private Responder {
         tables_(server_.blocks),
         exchange_(std::move(exchange)),
         copy_(tables_.size()) {
+    BusDescription bus{.kind = "modbus_server", .has_own_counters = true};
     for (const Link& link : server_.links) {
+      bus.name += (bus.name.empty() ? "" : ", ") + link.name();
+      bus.baud = link.is_serial() ? link.format.baud : bus.baud;
       listeners_.emplace_back(loop_, link, rules_of(server_, link), static_cast<Responder&>(*this));
     }
+    describe({bus});
     exchanger_ = start_line_thread("takt-served", [this](const std::stop_token& stop) { exchange_on_demand(stop); });
     network_ = start_line_thread("takt-server", [this](const std::stop_token& stop) {
       const std::stop_callback ending(stop, [this] { loop_.stop(); });
@@ -85,6 +90,8 @@ class ServerDriver final : public Driver, private Responder {
     reply_from(copy_, *request, values_, reply);
     return true;
   }
+
+  void count(const Counters& more) override { set_bus_counters(counters_ += more); }
 
   void defer(ByteView request, const std::function<void(Bytes)>& done) override {
     const std::scoped_lock lock(mutex_);
@@ -147,6 +154,7 @@ class ServerDriver final : public Driver, private Responder {
   const ServedTables tables_;
   VariableExchange exchange_;
   std::vector<std::uint16_t> values_;
+  Counters counters_;
 
   std::mutex mutex_;
   std::condition_variable_any work_;

@@ -29,6 +29,7 @@ class UnitLink {
     return {condition_of(status_), mode, changes_, static_cast<std::uint8_t>(last_exception_)};
   }
   bool is_dead() const { return is_dead_; }
+  bool is_repeating(std::size_t poll) const { return repeating_ == poll; }
   bool has_polls() const { return !cycles_.empty(); }
   bool is_off() const { return is_off_; }
   bool owes_safe_outputs() const;

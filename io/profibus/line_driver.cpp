@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "io/bus_report.hpp"
 #include "io/line_thread.hpp"
 #include "io/profibus/errand_runner.hpp"
 #include "io/profibus/line_master.hpp"
@@ -22,6 +23,27 @@ constexpr std::chrono::milliseconds longest_sleep{5};
 constexpr std::chrono::milliseconds errand_sleep{1};
 constexpr std::chrono::milliseconds reopening_period{100};
 
+BusDescription description_of(const LineConfiguration& line) {
+  BusDescription bus{"profibus", line.port, line.bus.baud};
+  for (const SlaveConfiguration& slave : line.slaves) {
+    bus.stations.push_back(
+        {.protocol = "dp", .address = number(slave.address), .model = slave.model, .obeys_clear = true});
+  }
+  for (const fms::ConnectionConfiguration& connection : line.fms.connections) {
+    StationDescription& station = bus.stations.emplace_back(StationDescription{"fms"});
+    station.address = connection.remote ? std::optional<unsigned>(number(*connection.remote)) : std::nullopt;
+    for (const fms::Transfer& transfer : connection.transfers) {
+      if (transfer.sends() && transfer.holds) {
+        std::ranges::transform(transfer.elements, std::back_inserter(station.held_outputs),
+                               [](const fms::Element& each) {
+                                 return ByteRange{each.byte, each.simple.length};
+                               });
+      }
+    }
+  }
+  return bus;
+}
+
 class LineDriver final : public Driver {
  public:
   LineDriver(const LineConfiguration& line, const DriverOptions& options)
@@ -31,6 +53,7 @@ class LineDriver final : public Driver {
         notes_(devices().size()),
         reported_(line.slaves.size()),
         reported_counts_(notes_.size()) {
+    describe({description_of(line)});
     ended_.reserve(JobBoard::most_jobs);
     if (!line.fms.connections.empty()) {
       errands_.emplace(options);
@@ -135,6 +158,8 @@ class LineDriver final : public Driver {
         masters_ != master_.station().other_masters()) {
       for (std::size_t index = 0; index < notes_.size(); ++index) {
         notes_[index] = index < reported_.size() ? master.note(index) : connection_at(index).note(mode());
+        set_counters(index, index < reported_.size() ? master.counters(index)
+                                                     : master_.fms().counters(index - reported_.size()));
       }
       publish_inputs(master.input_area(), notes_);
       report_devices();

@@ -79,6 +79,28 @@ TEST_F(Running, ASlaveThatMissedOperateHearsItAgain) {
   EXPECT_TRUE(run_until_driving());
 }
 
+TEST_F(Running, EachTryIsCountedByWhatCameOfIt) {
+  const Counters& counters = bus.master().counters(0);
+  bus.next_request();
+  const std::uint64_t before = counters.exchanges;
+  EXPECT_EQ(counters, Counters{.exchanges = before});
+  int replies = 0;
+  bus.on_reply = [&](Bytes& frame) {
+    if (!frame.empty() && ++replies == 2) {
+      frame.clear();
+    } else if (!frame.empty() && replies == 3) {
+      frame[frame.size() - 2] ^= 1U;
+    } else if (!frame.empty() && replies == 6) {
+      // RS: the service is not active.
+      frame = bytes("10 02 08 03 0D 16");
+    }
+  };
+  ASSERT_TRUE(bus.run_until([&] { return counters.rejections > 0; }));
+  // The reply that was on its way, and the first, fourth, fifth and sixth after it.
+  EXPECT_EQ(counters,
+            (Counters{.exchanges = before + 5, .retries = 2, .timeouts = 1, .damaged_frames = 1, .rejections = 1}));
+}
+
 TEST_F(Running, ARetryKeepsTheCountBitAndALostSlaveStartsAfresh) {
   bus.on_request = lose;
   const std::string first = bus.next_request();

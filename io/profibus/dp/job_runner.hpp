@@ -45,6 +45,8 @@ class JobRunner {
 
   /// For records, one slave after the other.
   std::optional<fdl::Request> next_request(serial::Instant now);
+  /// The slave that the last of those requests was for.
+  std::size_t last_asked() const { return last_asked_; }
   void conclude(const fdl::Outcome& outcome, serial::Instant now);
 
   /// A Sync or Freeze command, once each slave of its groups has been sent outputs that are no older than the job. The

@@ -52,7 +52,8 @@ Master::Master(const LineConfiguration& line, JobRunner::Finish finish)
       jobs_(line, links_, std::move(finish)),
       token_patience_(line.bus.time_out(line.address) + joining_allowance),
       auto_clear_(line.auto_clear),
-      absent_since_(links_.size()) {}
+      absent_since_(links_.size()),
+      counters_(links_.size()) {}
 
 DeviceNote Master::note(std::size_t slave) const {
   return {condition_of(status(slave)), mode(), links_[slave].diagnosis_count()};
@@ -262,12 +263,14 @@ fdl::Request Master::broadcast(Control control) {
 
 void Master::conclude(const fdl::Outcome& outcome, serial::Instant now) {
   if (asked_ == Asked::job) {
+    counters_[jobs_.last_asked()] += outcome.tally;
     jobs_.conclude(outcome, now);
   } else if (asked_ == Asked::broadcast) {
     jobs_.conclude_control(!outcome.failure);
     announce_at_ = outcome.failure ? std::nullopt : announce_at_;
   } else {
     SlaveLink& link = links_[asked_slave_];
+    counters_[asked_slave_] += outcome.tally;
     const bool was_online = link.status().online;
     link.conclude(outcome, now);
     if (link.is_missing()) {

@@ -28,6 +28,7 @@ class Master final : public fdl::User {
 
   const SlaveStatus& status(std::size_t slave) const { return links_[slave].status(); }
   DeviceNote note(std::size_t slave) const;
+  const Counters& counters(std::size_t slave) const { return counters_[slave]; }
   LineMode mode() const;
   /// The slave whose absence keeps the master in Clear, until it is next told `clear`.
   std::optional<std::size_t> auto_cleared_by() const { return auto_cleared_by_; }
@@ -87,6 +88,7 @@ class Master final : public fdl::User {
   std::optional<std::chrono::milliseconds> auto_clear_;
   /// For each slave, since when it has been wanted and not online while operating.
   std::vector<std::optional<serial::Instant>> absent_since_;
+  std::vector<Counters> counters_;
 
   bool is_in_ring_ = false;
   bool wants_operation_ = false;

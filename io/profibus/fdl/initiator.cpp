@@ -23,6 +23,7 @@ void Initiator::start(const Request& request) {
   state_ = State::sending;
   heard_ = Failure::silence;
   attempts_ = 0;
+  tally_ = {};
 }
 
 serial::Action Initiator::poll(serial::Instant now) {
@@ -40,6 +41,10 @@ std::optional<Outcome> Initiator::take_outcome() {
     return std::nullopt;
   }
   state_ = State::idle;
+  outcome_.tally = tally_;
+  outcome_.tally.retries = std::max(attempts_, 1U) - 1;
+  outcome_.tally.exchanges = outcome_.failure ? 0 : 1;
+  outcome_.tally.rejections = is_positive(outcome_.result) ? 0 : 1;
   return outcome_;
 }
 
@@ -62,6 +67,7 @@ serial::Action Initiator::send(serial::Instant now) {
 }
 
 void Initiator::give_up_attempt(serial::Instant now) {
+  ++(medium_.is_busy() ? tally_.damaged_frames : tally_.timeouts);
   if (medium_.is_busy()) {
     heard_ = std::max(heard_, Failure::garbage);
   }

@@ -64,6 +64,7 @@ class Initiator {
   Outcome outcome_;
   Failure heard_ = Failure::silence;
   unsigned attempts_ = 0;
+  Counters tally_;
   serial::Instant first_sent_at_;
   serial::Instant sent_at_;
   serial::Instant reply_due_;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "io/counters.hpp"
 #include "io/profibus/fdl/frame.hpp"
 #include "io/serial/action.hpp"
 
@@ -41,6 +42,8 @@ struct Outcome {
   /// Valid until the next request.
   std::span<const std::uint8_t> data;
   StationType station_type = StationType::slave;
+  /// What this one request adds to the counters of its station.
+  Counters tally;
 };
 
 enum class Priority : std::uint8_t { high, low };

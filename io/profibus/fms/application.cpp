@@ -9,7 +9,10 @@ using serial::Instant;
 
 Application::Application(Configuration configuration, fdl::StationAddress own, std::span<std::uint8_t> input_area,
                          Inbox::Finish finish)
-    : configuration_(std::move(configuration)), finish_(std::move(finish)), server_(configuration_) {
+    : configuration_(std::move(configuration)),
+      finish_(std::move(finish)),
+      server_(configuration_),
+      counters_(configuration_.connections.size()) {
   for (const ConnectionConfiguration& connection : configuration_.connections) {
     connections_.emplace_back(connection, connections_.size(), own, server_, input_area, finish_);
   }
@@ -76,6 +79,7 @@ std::optional<fdl::Request> Application::next_request(fdl::Priority priority, In
 
 void Application::conclude(const fdl::Outcome& outcome, Instant now) {
   requests_left_ = outcome.failure ? 0 : requests_left_;
+  counters_[last_asker_] += outcome.tally;
   connections_[last_asker_].link().conclude(outcome, now);
   connections_[last_asker_].advance(now);
 }
@@ -90,11 +94,13 @@ Instant Application::next_work() const {
 
 fdl::Reply Application::serve(const fdl::Frame& request, Instant now) {
   fdl::Reply reply{fdl::Result::not_active};
-  for (Connection& connection : connections_) {
+  for (std::size_t index = 0; index < connections_.size(); ++index) {
+    Connection& connection = connections_[index];
     // Only a broadcast can be for several.
     if (connection.link().takes(request) &&
         (reply.result == fdl::Result::not_active || !has_reply(request.function()))) {
       reply = connection.link().serve(request, now);
+      counters_[index] += {.exchanges = 1, .rejections = is_positive(reply.result) ? 0U : 1U};
     }
   }
   return reply;

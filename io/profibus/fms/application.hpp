@@ -20,6 +20,8 @@ class Application final : public fdl::User, public fdl::Service {
   Application& operator=(const Application&) = delete;
 
   const std::deque<Connection>& connections() const { return connections_; }
+  /// Of the frames that carry it, whichever end asks.
+  const Counters& counters(std::size_t connection) const { return counters_[connection]; }
   Server& server() { return server_; }
 
   /// None while the outputs must be safe.
@@ -50,6 +52,7 @@ class Application final : public fdl::User, public fdl::Service {
   Inbox::Finish finish_;
   Server server_;
   std::deque<Connection> connections_;
+  std::vector<Counters> counters_;
   std::size_t last_asker_ = 0;
   unsigned requests_left_ = 0;
   std::optional<serial::Instant> shut_down_at_;

@@ -49,6 +49,21 @@ class FmsConnections : public testing::Test {
   Peer* two = nullptr;
 };
 
+TEST_F(FmsConnections, BothEndsCountTheSameFrames) {
+  map_both();
+  start();
+  ASSERT_TRUE(exchanges());
+  const Counters& near = one->station->fms().counters(0);
+  const Counters& far = two->station->fms().counters(0);
+  const Counters before = near;
+  const std::uint64_t far_before = far.exchanges;
+  line.run_for(10s);
+  // Two transfers every 100 ms, each a request and a response.
+  EXPECT_NEAR(near.exchanges - before.exchanges, 400, 8);
+  EXPECT_NEAR(far.exchanges - far_before, 400, 8);
+  EXPECT_EQ(near.retries, before.retries);
+}
+
 class FmsTypes : public FmsConnections, public testing::WithParamInterface<ConnectionType> {
  protected:
   FmsTypes() : FmsConnections(GetParam()) {}

@@ -174,6 +174,26 @@ TEST_P(ModbusClient, EachPollKeepsItsOwnPeriodAndTheSilentInterval) {
       sent.end());
 }
 
+TEST_P(ModbusClient, EachTryIsCountedByWhatCameOfIt) {
+  configuration.units[0].polls.resize(1);
+  configuration.units[1].switched_off = true;
+  configuration.retries = 2;
+  on_reply = [&](const Message& /*request*/, Bytes& pdu) { pdu = sent.size() == 5 ? bytes("83 02") : pdu; };
+  on_frame = [&](Bytes& frame) {
+    if (sent.size() == 2) {
+      frame.clear();
+    } else if (sent.size() == 3) {
+      // Over TCP this is the count of bytes.
+      frame[frame.size() - 3] ^= 1U;
+    }
+  };
+  start();
+  ASSERT_TRUE(run_until([&] { return client->counters(0).rejections > 0; }));
+  EXPECT_EQ(client->counters(0),
+            (Counters{.exchanges = 3, .retries = 2, .timeouts = 1, .damaged_frames = 1, .rejections = 1}));
+  EXPECT_EQ(client->counters(1), Counters());
+}
+
 TEST_P(ModbusClient, APollKeepsItsBeatAfterAHoldUp) {
   configuration.units = {{"one", 1, false, {reading(0, 0)}}};
   start();

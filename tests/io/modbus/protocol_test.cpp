@@ -69,6 +69,19 @@ TEST(ModbusFraming, AnRtuServerPassesOverNoiseAndItsNeighboursTraffic) {
   EXPECT_THAT(messages_in(deframer, stream), ElementsAre("7: 04 00 01 00 01"));
 }
 
+TEST(ModbusFraming, EachStretchOfNoiseCountsOnce) {
+  Deframer deframer(Framing::rtu, Role::server, UnitSet().set(7));
+  const std::string good = frame_of(Framing::rtu, 7, "04 00 01 00 01");
+  messages_in(deframer,
+              bytes(good + " " + frame_of(Framing::rtu, 8, "03 02 00 00") + " " + frame_of(Framing::rtu, 7, "41 01")));
+  messages_in(deframer, {});
+  EXPECT_EQ(deframer.take_damage_count(), 0);
+  messages_in(deframer, bytes("FF FF FF " + good + " 07 04 00 01 00 01 00 00"));
+  messages_in(deframer, {});
+  EXPECT_EQ(deframer.take_damage_count(), 2);
+  EXPECT_EQ(deframer.take_damage_count(), 0);
+}
+
 TEST(ModbusFraming, OnlyAPauseEndsAnRtuFrameOfUnknownOrWrongLength) {
   for (const std::string pdu : {"41 01 02 03", "03 00 00 00 01 00", "03 00"}) {
     Deframer deframer(Framing::rtu, Role::server);
