@@ -59,6 +59,7 @@ takt_library(
           lowering/chart_actions.cpp
           lowering/chart_control.cpp
           lowering/chart_drawing.cpp
+          lowering/chart_outline.cpp
           lowering/chart_schedule.cpp
           lowering/chart_sets.cpp
           lowering/chart_steps.cpp
@@ -72,6 +73,8 @@ takt_library(
           lowering/instructions.cpp
           lowering/jump_targets.cpp
           lowering/loop_marks.cpp
+          lowering/outline.cpp
+          lowering/place_paths.cpp
           lowering/program.cpp
           lowering/reach.cpp
           lowering/start_up.cpp

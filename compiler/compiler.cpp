@@ -9,6 +9,7 @@
 
 #include "compiler/codegen/codegen.hpp"
 #include "compiler/lowering/chart.hpp"
+#include "compiler/lowering/outline.hpp"
 #include "compiler/lowering/program.hpp"
 #include "compiler/parsing/parser.hpp"
 #include "compiler/syntax/declared_names.hpp"
@@ -95,6 +96,7 @@ bool translate(const Request& request, Trees& trees, bool is_eager, source::Sour
   typed::Program program(request.dialect);
   analysis::Context context(sources, program);
   context.is_eager = is_eager;
+  context.notes_mentions = request.goal == Goal::program;
   std::set<const iec_lib::LibraryItem*> loaded;
   context.load_from_library = [&](const std::string& name, iec_lib::Dialect& dialect) -> const syntax::File* {
     const iec_lib::LibraryItem* item = find_library_item(name, request.dialect);
@@ -116,6 +118,9 @@ bool translate(const Request& request, Trees& trees, bool is_eager, source::Sour
   describer.description().architecture = request.architecture.value_or(iec_lib::baseline_architecture());
   std::vector<std::byte> code =
       request.goal == Goal::check ? std::vector<std::byte>() : codegen::generate(program, describer, sources);
+  if (context.notes_mentions) {
+    result.outline = std::make_shared<iec_lib::Outline>(lowering::outline_program(context, request, describer.types()));
+  }
   result.program = {std::move(describer.description()), std::move(code)};
   return true;
 }

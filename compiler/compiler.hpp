@@ -13,6 +13,10 @@
 #include "iec_lib/dialect.hpp"
 #include "text/source_file.hpp"
 
+namespace takt::iec_lib {
+struct Outline;
+}
+
 namespace takt::compiler {
 
 namespace source {
@@ -86,6 +90,8 @@ struct Compilation {
   std::vector<ChartDrawing> charts;
   /// One for each of the program's tasks.
   std::vector<TaskReach> reach;
+  /// With the program, if that is the goal.
+  std::shared_ptr<const iec_lib::Outline> outline;
 };
 
 /// Compiles the sources together with the standard library. Wrong input gives diagnostics, never an exception.

@@ -5,6 +5,7 @@ takt_library(
   SOURCES contract/address.cpp
           contract/architecture.cpp
           contract/channels.cpp
+          contract/outline.cpp
           foreign_names.cpp
           natives/conversions.cpp
           natives/devices.cpp

@@ -52,6 +52,7 @@ void connect_io(const Project& project, std::span<const compiler::TaskReach> rea
       return;
     }
     bundle.program = std::move(*again.program);
+    bundle.outline = again.outline;
     reach = again.reach;
   }
   bundle.program.description.lines = lines;
@@ -69,6 +70,7 @@ Build compile(const Project& project) {
   }
   result.bundle = {project.settings.name, std::move(*compilation.program), project.settings.io.configuration,
                    project.request.sources};
+  result.bundle->outline = compilation.outline;
   result.bundle->program.description.lines = project.request.lines;
   try {
     connect_io(project, compilation.reach, result);

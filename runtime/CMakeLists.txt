@@ -9,6 +9,7 @@ takt_library(
           bundle/checksum.cpp
           bundle/consistency.cpp
           bundle/manifest.cpp
+          bundle/stored_outline.cpp
           controller/bus_requests.cpp
           controller/controller.cpp
           controller/device_switch.cpp

@@ -51,6 +51,8 @@ struct Context {
 
   /// Whether all of the project is looked at, and not only what its tasks and tests reach.
   bool is_eager = true;
+  /// Whether units keep their `mentions`, for the outline.
+  bool notes_mentions = false;
   std::vector<std::string> missing_libraries;
 
   const Home project_home{rules_of(types.dialect)};

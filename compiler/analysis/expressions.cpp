@@ -111,6 +111,14 @@ class ExpressionAnalyser {
   const Type* hint_;
 };
 
+void note_mention(Environment& env, const syntax::Expression& written, const Operand& result) {
+  const bool is_path = written.as<syntax::Name>() != nullptr || written.as<syntax::MemberAccess>() != nullptr ||
+                       written.as<syntax::Subscript>() != nullptr || written.as<syntax::DirectAddress>() != nullptr;
+  if (is_path && result.place && env.unit != nullptr && !env.unit->from_library) {
+    env.unit->mentions.push_back({written.span, result.place});
+  }
+}
+
 }  // namespace
 
 bool wants_hint(Environment& env, const syntax::Expression& written) {
@@ -142,6 +150,9 @@ Operand analyse(Environment& env, const syntax::Expression& written, const Type*
   if (result && result.type != nullptr && !result.type->lack.empty()) {
     env.report(Code::unsupported, written.span, result.type->lack);
     return {};
+  }
+  if (env.context.notes_mentions) {
+    note_mention(env, written, result);
   }
   return result;
 }

@@ -115,6 +115,12 @@ struct Use {
   typed::ExprPtr written;
 };
 
+/// A place that a body names.
+struct Mention {
+  Span span;
+  typed::ExprPtr place;
+};
+
 /// A program organisation unit, one of its members, or a structure.
 struct Unit {
   /// None for a structure or the configuration.
@@ -153,6 +159,7 @@ struct Unit {
   std::optional<bool> has_open_addresses;
   std::vector<Use> uses;
   std::vector<Unit*> callees;
+  std::vector<Mention> mentions;
 
   bool is(syntax::PouKind kind) const { return pou != nullptr && pou->kind == kind; }
   /// One of the standard's functions and blocks, which change nothing but their outputs.

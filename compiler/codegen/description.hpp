@@ -19,6 +19,8 @@ class Describer {
   std::uint32_t import(const std::string& name);
 
   iec_lib::ProgramDescription& description() { return description_; }
+  /// In the order of the symbol table.
+  const std::vector<const typed::Type*>& types() const { return types_; }
 
  private:
   iec_lib::Symbol symbol(std::string name, const typed::Variable& variable);

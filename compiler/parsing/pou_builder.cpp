@@ -35,7 +35,8 @@ syntax::Pou TreeBuilder::pou(Grammar::PouContext* tree) {
                      .access_paths = access_paths(interior->accessSection()),
                      .body = code(interior->code()),
                      .attributes = attributes_before(tree->start),
-                     .embedded_code = pragmas_.embedded_code_in(span(tree))};
+                     .embedded_code = pragmas_.embedded_code_in(span(tree)),
+                     .span = span(tree)};
   if (const Grammar::InheritanceContext* inheritance = tree->inheritance()) {
     const auto name_of = [this](Grammar::QualifiedNameContext* each) { return names(each->name()); };
     std::ranges::transform(inheritance->bases, std::back_inserter(result.bases), name_of);
@@ -93,11 +94,13 @@ void TreeBuilder::add_member(Grammar::MemberContext* tree, syntax::Pou& owner) {
       owner.members.push_back({.kind = PouKind::action,
                                .name = name(action->name()),
                                .body = syntax::Chart{each(action->step(), &TreeBuilder::step),
-                                                     each(action->transition(), &TreeBuilder::transition)}});
+                                                     each(action->transition(), &TreeBuilder::transition)},
+                               .span = span(tree)});
     } else if (auto* chart = std::get_if<syntax::Chart>(&owner.body); chart != nullptr && !is_codesys) {
       chart->actions.push_back({name(action->name()), code(action->code())});
     } else {
-      owner.members.push_back({.kind = PouKind::action, .name = name(action->name()), .body = code(action->code())});
+      owner.members.push_back(
+          {.kind = PouKind::action, .name = name(action->name()), .body = code(action->code()), .span = span(tree)});
     }
   } else if (tree->routine() != nullptr) {
     owner.members.push_back(routine(pou_kind(token(tree->start).kind), tree, tree->routine()));
@@ -105,6 +108,7 @@ void TreeBuilder::add_member(Grammar::MemberContext* tree, syntax::Pou& owner) {
   for (Grammar::AccessorContext* accessor : tree->accessor()) {
     syntax::Pou& added =
         owner.members.emplace_back(routine(pou_kind(token(accessor->start).kind), tree, accessor->routine()));
+    added.span = span(accessor);
     const syntax::Access own = specifiers(accessor->specifier()).access;
     added.specifiers.access = own != syntax::Access::unspecified ? own : added.specifiers.access;
   }
@@ -118,7 +122,8 @@ syntax::Pou TreeBuilder::routine(PouKind kind, Grammar::MemberContext* heading, 
                      .used_namespaces = used_namespaces(tree->usingDirective()),
                      .sections = each(tree->section(), &TreeBuilder::section),
                      .body = code(tree->code()),
-                     .attributes = attributes_before(heading->start)};
+                     .attributes = attributes_before(heading->start),
+                     .span = span(heading)};
   if (kind == PouKind::setter) {
     syntax::Section& input =
         result.sections.emplace_back(syntax::Section{syntax::SectionKind::input, result.name.span});

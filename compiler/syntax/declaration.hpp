@@ -165,6 +165,8 @@ struct Pou {
   Attributes attributes;
   /// Pragmas that hold code in another language.
   std::vector<Span> embedded_code;
+  /// From its first word to its last.
+  Span span;
 };
 
 struct Task {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,10 @@
 #include "iec_lib/contract/program_description.hpp"
 #include "io/fieldbuses.hpp"
 #include "text/source_file.hpp"
+
+namespace takt::iec_lib {
+struct Outline;
+}
 
 namespace takt::runtime {
 
@@ -38,6 +43,8 @@ struct Bundle {
   /// The first of `program.description.files`, in their order.
   std::vector<text::SourceFile> sources;
   std::vector<TaskSettings> task_settings;
+  /// Null in a bundle of an older release.
+  std::shared_ptr<const iec_lib::Outline> outline;
 };
 
 /// The task's settings, with its watchdog filled in.

@@ -7,6 +7,7 @@
 
 #include "iec_lib/contract/abi.hpp"
 #include "iec_lib/values/numbers.hpp"
+#include "runtime/bundle/stored_outline.hpp"
 #include "runtime/variables/mappable.hpp"
 #include "runtime/variables/served_variables.hpp"
 
@@ -209,6 +210,7 @@ void check_consistency(const Bundle& bundle) {
     require(site.file < description.files.size(), site.message, "is said of an unknown file");
   }
   check_mappings(bundle);
+  check_outline(bundle);
 }
 
 }  // namespace takt::runtime

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "iec_lib/contract/outline.hpp"
 #include "runtime/bundle/bus_lines.hpp"
 #include "runtime/bundle/consistency.hpp"
 
@@ -34,6 +35,9 @@ constexpr auto names(Section /*type*/) {
 }
 constexpr auto names(Storage /*type*/) { return name_list("inside", "absolute", "placed", "bound"); }
 constexpr auto names(Addressing /*type*/) { return name_list("byte", "word", "separate"); }
+constexpr auto names(PouKind /*type*/) {
+  return name_list("program", "function_block", "class", "function", "method", "property", "action");
+}
 
 /// Lists a record's fields for both directions: `Record` is `Plain`, const or not.
 template <typename Record, typename Plain>
@@ -143,6 +147,56 @@ void fields(Is<ProgramDescription> auto& program, auto field) {
   field("imports", program.imports);
 }
 
+void fields(Is<ActionOutline> auto& action, auto field) {
+  field("name", action.name);
+  field("qualifier", action.qualifier);
+  field("duration", action.duration);
+}
+
+void fields(Is<StepOutline> auto& step, auto field) {
+  field("name", step.name);
+  field("member", step.member);
+  field("initial", step.initial);
+  field("offset", step.offset);
+  field("actions", step.actions);
+}
+
+void fields(Is<TransitionOutline> auto& transition, auto field) {
+  field("name", transition.name);
+  field("from", transition.from);
+  field("to", transition.to);
+  field("priority", transition.priority);
+  fields(transition.condition, field);
+}
+
+void fields(Is<ChartOutline> auto& chart, auto field) {
+  field("steps", chart.steps);
+  field("transitions", chart.transitions);
+}
+
+void fields(Is<PouOutline> auto& pou, auto field) {
+  field("name", pou.name);
+  field("kind", pou.kind);
+  field("owner", pou.owner);
+  field("file", pou.file);
+  fields(pou.text, field);
+  field("types", pou.types);
+  field("variables", pou.variables);
+  field("uses", pou.uses);
+  field("chart", pou.chart);
+}
+
+void fields(Is<TranslationOutline> auto& translation, auto field) {
+  field("file", translation.file);
+  field("text", translation.text);
+  field("origins", translation.origins);
+}
+
+void fields(Is<Outline> auto& outline, auto field) {
+  field("pous", outline.pous);
+  field("translations", outline.translations);
+}
+
 template <typename Value>
 constexpr bool is_optional = false;
 template <typename Value>
@@ -238,6 +292,9 @@ std::string write_manifest(const Bundle& bundle) {
   if (!bundle.task_settings.empty()) {
     manifest["task_settings"] = write(bundle.task_settings);
   }
+  if (bundle.outline) {
+    manifest["outline"] = write(*bundle.outline);
+  }
   Json& sources = manifest["sources"] = Json::array();
   for (const text::SourceFile& source : bundle.sources) {
     sources.push_back(source.content());
@@ -258,6 +315,11 @@ Bundle read_manifest(std::string_view manifest) {
   bundle.program.description.lines = lines_of(bundle.io);
   if (json.contains("task_settings")) {
     read(json["task_settings"], "task_settings", bundle.task_settings);
+  }
+  if (json.contains("outline")) {
+    const auto outline = std::make_shared<Outline>();
+    read(json["outline"], "outline", *outline);
+    bundle.outline = outline;
   }
 
   std::vector<std::string> sources;
