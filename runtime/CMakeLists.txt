@@ -22,6 +22,14 @@ takt_library(
           devices/device_directory.cpp
           devices/device_view.cpp
           devices/fms_values.cpp
+          inspection/catalogue.cpp
+          inspection/forced_bits.cpp
+          inspection/pou_view.cpp
+          inspection/search.cpp
+          inspection/sieve.cpp
+          inspection/station_view.cpp
+          inspection/variable_tree.cpp
+          inspection/wiring.cpp
           live/console.cpp
           live/image_view.cpp
           live/live_run.cpp
@@ -76,6 +84,7 @@ takt_library(
           variables/chart_marks.cpp
           variables/mappable.cpp
           variables/mapped_variables.cpp
+          variables/name_index.cpp
           variables/served_variables.cpp
           variables/value_reading.cpp
           variables/value_writing.cpp

@@ -18,10 +18,18 @@ takt_library(
           console_files.cpp
           control_routes.cpp
           daemon.cpp
+          device_routes.cpp
+          exposition.cpp
           gate.cpp
           http_listener.cpp
+          inspecting.cpp
+          metrics_routes.cpp
+          process_metrics.cpp
+          program_routes.cpp
           representation.cpp
           routes.cpp
           tls_identity.cpp
+          variable_routes.cpp
   PUBLIC takt_api_common
   PRIVATE takt_console Boost::headers OpenSSL::SSL)
+set_source_files_properties(metrics_routes.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}")

@@ -22,6 +22,8 @@ Grant grant_of(const Fields& fields) {
   return {fields.text("name"), *role};
 }
 
+Json who_am_i(const Call& call) { return {{"name", call.caller.name}, {"role", to_string(call.caller.role)}}; }
+
 Json list_tokens(const Call& call) {
   Json list = Json::array();
   for (const Grant& grant : call.site.access.tokens()) {
@@ -99,6 +101,7 @@ std::vector<Route> access_routes() {
   using enum Role;
   using enum Lane;
   return {
+      {"GET", "/api/v1/whoami", view, prompt, who_am_i},
       // A stolen token must not be enough to get a key trusted.
       {"GET", "/api/v1/tokens", local, prompt, list_tokens},
       {"POST", "/api/v1/tokens", local, queued, add_token, Body::fields},

@@ -65,6 +65,8 @@ struct Call {
   const std::string& who;
   const Query& query;
   const std::string& body;
+  /// The token's name and role, or on the socket the user's.
+  const Grant& caller;
 };
 
 }  // namespace takt::runtime::api

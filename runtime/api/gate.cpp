@@ -148,6 +148,7 @@ struct Gate::Visit {
   std::string who;
   /// The name of the key that must have signed the body, if one must.
   std::optional<std::string> signer;
+  Grant caller;
 };
 
 Service Gate::service() {
@@ -156,19 +157,18 @@ Service Gate::service() {
 
 void Gate::authorise(Visit& visit) const {
   require_own_origin(visit.peer, visit.request);
-  Role role = visit.peer.local ? Role::local : Role::anyone;
+  visit.caller = {visit.peer.name, visit.peer.local ? Role::local : Role::anyone};
   if (!visit.peer.local && (visit.route == nullptr || visit.route->role != Role::anyone)) {
-    const Grant grant = authenticate(site_.access, visit.request);
-    role = grant.role;
-    visit.who = grant.name + "@" + visit.peer.name;
+    visit.caller = authenticate(site_.access, visit.request);
+    visit.who = visit.caller.name + "@" + visit.peer.name;
   }
   if (visit.route == nullptr) {
     refuse_unknown(visit.request);
   }
-  require_role(role, visit.route->role);
+  require_role(visit.caller.role, visit.route->role);
   // Whatever is cold discards the retained data.
   if (query_of(visit.request, *visit.route).flag("cold")) {
-    require_role(role, Role::engineer);
+    require_role(visit.caller.role, Role::engineer);
   }
   if (!visit.peer.local && visit.route->body == Body::bundle) {
     visit.signer = trusted_signer(site_.access, visit.request);
@@ -210,7 +210,7 @@ Response Gate::answer(Visit visit, const std::string& body) {
       ++stops_;
     }
     const std::string who = visit.signer ? visit.who + " (key " + *visit.signer + ")" : visit.who;
-    return respond(200, run(route, {site_, who, query, body}));
+    return respond(200, run(route, {site_, who, query, body, visit.caller}));
   } catch (const Rejection& rejection) {
     record(visit, rejection);
     throw;

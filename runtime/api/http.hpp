@@ -47,11 +47,12 @@ struct Peer {
   std::string name;
 };
 
-/// Where a request is answered. No lane waits for another, and each listener has its own three.
+/// Where a request is answered. No lane waits for another, and each listener has its own four.
 enum class Lane : std::uint8_t {
   prompt,  ///< on the listener's thread, so it must not wait
   urgent,
   queued,
+  browsing,  ///< for what may take some work, but waits for nothing
 };
 
 /// Leave for a request to send its body, and what to do then.

@@ -70,11 +70,13 @@ class HttpListener::Core {
     events.stop();
     urgent.stop();
     queued.stop();
+    browsing.stop();
     if (thread.joinable()) {
       thread.join();
     }
     urgent.join();
     queued.join();
+    browsing.join();
   }
 
   void accept();
@@ -87,6 +89,7 @@ class HttpListener::Core {
   asio::basic_socket_acceptor<Protocol> acceptor{events};
   asio::thread_pool urgent{1};
   asio::thread_pool queued{1};
+  asio::thread_pool browsing{1};
   std::thread thread;
 
  private:
@@ -263,7 +266,10 @@ class HttpListener::Connection : public std::enable_shared_from_this<Connection>
     }
     in_lane_ = true;
     timer_.expires_at(Clock::time_point::max());
-    asio::post(lane == Lane::urgent ? core_.urgent : core_.queued, [self = shared_from_this()]() mutable {
+    asio::thread_pool& pool = lane == Lane::urgent   ? core_.urgent
+                              : lane == Lane::queued ? core_.queued
+                                                     : core_.browsing;
+    asio::post(pool, [self = shared_from_this()]() mutable {
       Response response = self->work();
       asio::io_context& events = self->core_.events;
       asio::post(events, [self = std::move(self), response = std::move(response)] {

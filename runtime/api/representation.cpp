@@ -102,7 +102,11 @@ Json represent(const LoadReport& report) {
 }
 
 Json represent(const Reading& reading) {
-  return {{"time_ns", reading.time.count()}, {"values", to_json(reading.values)}};
+  Json values = to_json(reading.values);
+  for (std::size_t index = 0; index < reading.forced.size(); ++index) {
+    values[index]["forced"] = reading.forced[index];
+  }
+  return {{"checksum", reading.checksum}, {"time_ns", reading.time.count()}, {"values", std::move(values)}};
 }
 
 Json represent(const std::vector<JournalEntry>& entries) { return {{"entries", to_json(entries)}}; }

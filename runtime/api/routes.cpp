@@ -11,6 +11,10 @@ std::span<const Route> routes() {
     for (const auto family : {
              control_routes,
              access_routes,
+             variable_routes,
+             program_routes,
+             device_routes,
+             metrics_routes,
          }) {
       std::ranges::move(family(), std::back_inserter(all));
     }

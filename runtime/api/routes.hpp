@@ -42,5 +42,9 @@ std::span<const Route> routes();
 /// The families, each in a file of its name.
 std::vector<Route> control_routes();
 std::vector<Route> access_routes();
+std::vector<Route> variable_routes();
+std::vector<Route> program_routes();
+std::vector<Route> device_routes();
+std::vector<Route> metrics_routes();
 
 }  // namespace takt::runtime::api

@@ -8,6 +8,7 @@
 #include "runtime/controller/core.hpp"
 #include "runtime/controller/device_switch.hpp"
 #include "runtime/controller/refusals.hpp"
+#include "runtime/inspection/inspection.hpp"
 #include "runtime/monotonic_clock.hpp"
 #include "runtime/tasks/field.hpp"
 #include "runtime/tasks/real_time.hpp"
@@ -92,6 +93,7 @@ void Controller::Core::publish(RunState shown) {
   const std::scoped_lock lock(published_mutex_);
   published_ = std::move(status);
   published_program_.swap(before);
+  published_forces_ = program_ ? program_->forced_bits() : nullptr;
 }
 
 ControllerStatus Controller::Core::status() const {
@@ -123,6 +125,24 @@ ControllerStatus Controller::Core::status() const {
 std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> Controller::Core::bundle() const {
   const std::scoped_lock lock(published_mutex_);
   return {published_program_ ? published_program_->bundle() : nullptr, published_.program.value_or(ProgramIdentity())};
+}
+
+Inspection Controller::Core::inspect(bool with_buses) const {
+  const std::size_t area_size = with_buses ? iec_lib::area_size : 0;
+  Inspection found{.is_simulated = options.simulate,
+                   .inputs = std::vector<std::uint8_t>(area_size),
+                   .outputs = std::vector<std::uint8_t>(area_size)};
+  const std::scoped_lock lock(published_mutex_);
+  if (published_program_) {
+    found.program = published_.program.value_or(ProgramIdentity());
+    found.catalogue = published_program_->catalogue();
+    found.forced = published_forces_;
+    const auto drivers = published_program_->field()->drivers();
+    for (const std::unique_ptr<io::Driver>& driver : drivers.first(with_buses ? drivers.size() : 0)) {
+      std::ranges::move(driver->survey(found.inputs, found.outputs), std::back_inserter(found.buses));
+    }
+  }
+  return found;
 }
 
 void Controller::Core::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
@@ -251,6 +271,8 @@ ControllerStatus Controller::status() const { return core_->status(); }
 
 std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> Controller::bundle() const { return core_->bundle(); }
 
+Inspection Controller::inspect(bool with_buses) const { return core_->inspect(with_buses); }
+
 void Controller::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
   core_->read_image(inputs, outputs);
 }
@@ -295,7 +317,9 @@ void Controller::reset(bool cold, const std::string& who) {
 
 Reading Controller::read(const std::vector<std::string>& names) {
   const std::scoped_lock lock(core_->turn);
-  return core_->require_program().read(names);
+  Reading reading = core_->require_program().read(names);
+  reading.checksum = core_->record.program.value_or(ProgramIdentity()).checksum;
+  return reading;
 }
 
 void Controller::write(const std::vector<NamedValue>& values, const std::string& who) {

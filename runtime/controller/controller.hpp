@@ -21,6 +21,7 @@
 namespace takt::runtime {
 
 class RealTime;
+struct Inspection;
 
 /// How long the first scan waits for devices that have neither come online nor failed, beyond `io::start_up_delay`.
 inline constexpr std::chrono::seconds device_patience{5};
@@ -79,6 +80,10 @@ struct Reading {
   /// The program's clock at that scan boundary.
   std::chrono::nanoseconds time{};
   std::vector<NamedValue> values;
+  /// For each value, whether any of it is forced.
+  std::vector<bool> forced;
+  /// Of the program that they are from.
+  std::string checksum;
 };
 
 enum class StartMode : std::uint8_t {
@@ -133,6 +138,9 @@ class Controller {
 
   /// Nor does this. Both fit each other; without a program the bundle is null.
   std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> bundle() const;
+
+  /// Nor this, which looks at the buses only if asked to. Without a program the catalogue is null.
+  Inspection inspect(bool with_buses) const;
 
   /// For show, as it waits for no boundary: whole areas of %I and %Q. Without a program they stay as they are.
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;

@@ -31,6 +31,7 @@ class Controller::Core {
   // controller.cpp
   ControllerStatus status() const;
   std::pair<std::shared_ptr<const Bundle>, ProgramIdentity> bundle() const;
+  Inspection inspect(bool with_buses) const;
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
   /// A mutex keeps no order, so a start that a later stop has overtaken is refused.
   std::unique_lock<std::timed_mutex> take_turn(bool may_start);
@@ -101,6 +102,7 @@ class Controller::Core {
   mutable std::mutex published_mutex_;
   ControllerStatus published_;
   std::shared_ptr<LoadedProgram> published_program_;
+  std::shared_ptr<const ForcedBits> published_forces_;
 
   /// Last, as it uses all the others.
   std::jthread housekeeper_;

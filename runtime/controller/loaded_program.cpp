@@ -6,9 +6,10 @@
 #include <cstring>
 #include <utility>
 
+#include "runtime/inspection/catalogue.hpp"
+#include "runtime/inspection/forced_bits.hpp"
 #include "runtime/tasks/field.hpp"
 #include "runtime/variables/value_reading.hpp"
-#include "runtime/variables/variable_path.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -36,11 +37,13 @@ bool overlap(const Store& one, const Store& other) {
 
 LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time)
     : bundle_(std::move(bundle)),
+      catalogue_(std::make_shared<const Catalogue>(bundle_)),
       field_(std::move(field)),
       engine_(bundle_, *field_, real_time, [] {}),
       served_(*bundle_),
       blank_image_(description()),
-      copy_(description().state_size) {
+      copy_(description().state_size),
+      forced_bits_(std::make_shared<const ForcedBits>()) {
   engine_.keep(blank_image_.regions());
   restart(nullptr);
   copy_state();
@@ -57,7 +60,7 @@ Reading LoadedProgram::read(const std::vector<std::string>& names) {
   std::vector<iec_lib::Region> regions;
   for (const std::string& name : names) {
     const Variable& variable =
-        variables.emplace_back(refusing_wrong_input([&] { return find_variable(description(), name); }));
+        variables.emplace_back(refusing_wrong_input([&] { return catalogue_->tree().find(name); }));
     regions.push_back({variable.location.offset, variable.type->size});
   }
   // An instance's located members lie outside it.
@@ -73,6 +76,7 @@ Reading LoadedProgram::read(const std::vector<std::string>& names) {
   });
   for (const Variable& variable : variables) {
     reading.values.push_back({variable.path, format_value(description(), variable, copy_)});
+    reading.forced.push_back(forced_bits_->touches(variable));
   }
   return reading;
 }
@@ -82,7 +86,7 @@ std::vector<LoadedProgram::Assignment> LoadedProgram::parse(const std::vector<Na
   assignments.reserve(values.size());
   for (const NamedValue& value : values) {
     assignments.push_back(refusing_wrong_input([&] {
-      const Variable variable = find_variable(description(), value.name);
+      const Variable variable = catalogue_->tree().find(value.name);
       return Assignment{{variable.path, value.value}, parse_value(description(), variable, value.value)};
     }));
   }
@@ -143,7 +147,7 @@ std::vector<std::string> LoadedProgram::unforce(const std::vector<std::string>& 
   std::vector<std::string> paths;
   for (const std::string& name : names) {
     const std::string& path =
-        paths.emplace_back(refusing_wrong_input([&] { return find_variable(description(), name); }).path);
+        paths.emplace_back(refusing_wrong_input([&] { return catalogue_->tree().find(name); }).path);
     if (std::ranges::none_of(forces_, [&](const Assignment& force) { return force.written.name == path; })) {
       throw Refusal(Refusal::Reason::bad_request, fmt::format("{} is not forced under this name", path),
                     "'takt status' lists the forces");
@@ -162,6 +166,7 @@ void LoadedProgram::install_forces() {
   for (const Assignment& force : forces_) {
     stores.insert(stores.end(), force.stores.begin(), force.stores.end());
   }
+  forced_bits_ = std::make_shared<const ForcedBits>(stores);
   engine_.set_forces(std::move(stores));
 }
 

@@ -9,6 +9,9 @@
 
 namespace takt::runtime {
 
+class Catalogue;
+class ForcedBits;
+
 /// A program on its field, with its variables by name. One thread at a time may use it, but any may use `field` and
 /// what the engine allows to any. A wrong name or value throws Refusal.
 class LoadedProgram {
@@ -18,6 +21,7 @@ class LoadedProgram {
 
   const std::shared_ptr<const Bundle>& bundle() const { return bundle_; }
   const iec_lib::ProgramDescription& description() const { return bundle_->program.description; }
+  const std::shared_ptr<const Catalogue>& catalogue() const { return catalogue_; }
   const std::shared_ptr<Field>& field() const { return field_; }
   Engine& engine() { return engine_; }
 
@@ -30,6 +34,7 @@ class LoadedProgram {
   std::vector<NamedValue> force(const std::vector<NamedValue>& values);
   std::vector<std::string> unforce(const std::vector<std::string>& names);
   std::vector<NamedValue> forces() const;
+  const std::shared_ptr<const ForcedBits>& forced_bits() const { return forced_bits_; }
   void apply(const std::vector<Store>& stores);
   /// As `io::VariableExchange`.
   void exchange_served(std::span<std::uint8_t> copy, std::span<const std::uint8_t> written);
@@ -55,6 +60,7 @@ class LoadedProgram {
   void install_forces();
 
   std::shared_ptr<const Bundle> bundle_;
+  std::shared_ptr<const Catalogue> catalogue_;
   std::shared_ptr<Field> field_;
   Engine engine_;
   ServedVariables served_;
@@ -65,6 +71,7 @@ class LoadedProgram {
   std::vector<std::byte> before_finish_;
   /// The newest last, so that it wins where two overlap.
   std::vector<Assignment> forces_;
+  std::shared_ptr<const ForcedBits> forced_bits_;
 };
 
 }  // namespace takt::runtime

@@ -11,7 +11,6 @@ namespace takt::runtime {
 namespace {
 
 using namespace iec_lib;
-using transfer::is_retained;
 using transfer::Survey;
 
 /// Finds the retained bytes and bits, in any order and perhaps twice.

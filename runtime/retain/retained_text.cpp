@@ -65,7 +65,7 @@ class Variables {
     const ProgramDescription& description = survey_.description();
     for (const Symbol& root : description.symbols.roots) {
       if (root.name != description.plant_instance && survey_.holds_retained(root, false)) {
-        walk(root_variable(description, root), transfer::is_retained(root, false), 0, visit);
+        walk(root_variable(description, root), is_retained(root, false), 0, visit);
       }
     }
   }
@@ -86,7 +86,7 @@ class Variables {
       }
       std::string path = variable.path + "." + member.name;
       if (const std::optional<Location> location = survey_.location_of(member, variable.location.offset, path)) {
-        walk({std::move(path), &survey_.type(member.type), *location}, transfer::is_retained(member, retained),
+        walk({std::move(path), &survey_.type(member.type), *location}, is_retained(member, retained),
              gain_of(type, member), visit);
       }
     }

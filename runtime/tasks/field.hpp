@@ -43,6 +43,7 @@ class Field {
   bool is_settled() const;
   std::vector<io::DeviceState> states() const;
   std::vector<io::LineState> line_states() const;
+  std::span<const std::unique_ptr<io::Driver>> drivers() const { return drivers_; }
   const DeviceDirectory& devices() const { return directory_; }
   /// The changes since the last call, those of each device oldest first.
   std::vector<io::DeviceEvent> take_events();

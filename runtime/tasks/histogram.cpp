@@ -56,7 +56,8 @@ TimeDistribution Histogram::distribution() const {
     return result;
   }
   result.max = nanoseconds(get(longest_));
-  result.mean = std::min(nanoseconds(get(sum_) / total), result.max);
+  result.sum = nanoseconds(get(sum_));
+  result.mean = std::min(result.sum / static_cast<std::int64_t>(total), result.max);
   result.histogram.back().limit = std::max(result.histogram.back().limit, result.max + nanoseconds(1));
   std::uint64_t below = 0;
   for (const TimeDistribution::Bucket& bucket : result.histogram) {

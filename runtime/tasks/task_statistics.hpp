@@ -18,6 +18,7 @@ struct TimeDistribution {
   std::chrono::nanoseconds max{};
   /// In ascending order, without the empty ones.
   std::vector<Bucket> histogram;
+  std::chrono::nanoseconds sum{};
 };
 
 struct TaskStatistics {

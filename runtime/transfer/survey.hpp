@@ -30,11 +30,6 @@ struct TypeFacts {
   std::string family;
 };
 
-/// Whether a variable is retained, given whether the one around it is. The innermost declaration decides.
-inline bool is_retained(const iec_lib::Symbol& symbol, bool around) {
-  return !symbol.constant && !symbol.non_retain && !is_class_mark(symbol) && (symbol.retain || around);
-}
-
 /// The bits that a value takes in each of its bytes.
 inline std::byte mask_of(const iec_lib::Location& location) {
   return location.bit ? std::byte{1} << *location.bit : std::byte{0xFF};

@@ -111,7 +111,17 @@ std::uint64_t element_count(const iec_lib::TypeDescription& array) {
 }
 
 Variable root_variable(const ProgramDescription& description, const Symbol& root) {
-  return {root.name, &description.symbols.types[root.type], root.location, root.constant ? is_constant : nullptr};
+  return {.path = root.name,
+          .type = &description.symbols.types[root.type],
+          .location = root.location,
+          .read_only = root.constant ? is_constant : nullptr,
+          .symbol = &root,
+          .retain = is_retained(root, false)};
+}
+
+Variable access_variable(const ProgramDescription& description, const iec_lib::AccessPath& access) {
+  return {access.name, &description.symbols.types[access.type], access.location,
+          access.writable ? nullptr : "is READ_ONLY"};
 }
 
 Variable element_of(const ProgramDescription& description, const Variable& array, std::uint64_t index) {
@@ -124,7 +134,11 @@ Variable element_of(const ProgramDescription& description, const Variable& array
                                      bounds.low + static_cast<std::int64_t>(index % length_of(bounds))));
     index /= length_of(bounds);
   }
-  return {fmt::format("{}[{}]", array.path, subscripts), &type, {offset}, array.read_only};
+  return {.path = fmt::format("{}[{}]", array.path, subscripts),
+          .type = &type,
+          .location = {offset},
+          .read_only = array.read_only,
+          .retain = array.retain};
 }
 
 std::optional<Variable> member_of(const ProgramDescription& description, const Variable& parent, const Symbol& member) {
@@ -133,7 +147,9 @@ std::optional<Variable> member_of(const ProgramDescription& description, const V
                     member.location,
                     member.constant ? is_constant : parent.read_only,
                     parent.chart_block,
-                    parent.chart_offset};
+                    parent.chart_offset,
+                    &member,
+                    is_retained(member, parent.retain)};
   if (parent.type->kind == ValueKind::block &&
       (member.section == iec_lib::Section::step || member.section == iec_lib::Section::internal)) {
     variable.chart_block = parent.type;

@@ -24,6 +24,10 @@ struct Variable {
   /// If it is or lies in a step, or a memory of the compiler's: the type and place of the instance that has that.
   const iec_lib::TypeDescription* chart_block = nullptr;
   std::uint32_t chart_offset = 0;
+  /// Null for an element, an address and an access path.
+  const iec_lib::Symbol* symbol = nullptr;
+  /// As `is_retained`. What lies around an address or an access path is not known, and counts as not retained.
+  bool retain = false;
 };
 
 /// A name or value from the user is wrong. The caller knows where it came from, and adds the place.
@@ -50,6 +54,11 @@ bool is_time(const iec_lib::TypeDescription& type);
 /// Whether it is the member that tells an instance's class. Only the program's own code sets it.
 inline bool is_class_mark(const iec_lib::Symbol& member) { return member.name == "__class"; }
 
+/// Whether a variable is retained, given whether the one around it is. The innermost declaration decides.
+inline bool is_retained(const iec_lib::Symbol& symbol, bool around) {
+  return !symbol.constant && !symbol.non_retain && !is_class_mark(symbol) && (symbol.retain || around);
+}
+
 /// Whether a reference to `base`, which may be an interface, can stand for a value of the other type of that program.
 bool can_stand_for(const iec_lib::TypeDescription& base, const iec_lib::TypeDescription& derived) noexcept;
 
@@ -57,6 +66,8 @@ bool can_stand_for(const iec_lib::TypeDescription& base, const iec_lib::TypeDesc
 std::uint64_t element_count(const iec_lib::TypeDescription& array);
 
 Variable root_variable(const iec_lib::ProgramDescription& description, const iec_lib::Symbol& root);
+
+Variable access_variable(const iec_lib::ProgramDescription& description, const iec_lib::AccessPath& access);
 
 /// The `index`th element in memory.
 Variable element_of(const iec_lib::ProgramDescription& description, const Variable& array, std::uint64_t index);

@@ -7,6 +7,7 @@
 #include <bit>
 
 #include "iec_lib/values/numbers.hpp"
+#include "runtime/variables/name_index.hpp"
 #include "text/spelling.hpp"
 
 namespace takt::runtime {
@@ -41,9 +42,12 @@ Variable find_address(const ProgramDescription& description, std::string_view wr
           {area.offset + address->byte, is_bit ? std::optional(address->bit) : std::nullopt}};
 }
 
+bool ends_name_at(std::string_view path, std::size_t size) {
+  return path.size() == size || std::string_view(".[ ").find(path[size]) != std::string_view::npos;
+}
+
 bool starts_with_name(std::string_view path, std::string_view name) {
-  return text::same_name(path.substr(0, name.size()), name) &&
-         (path.size() == name.size() || std::string_view(".[ ").find(path[name.size()]) != std::string_view::npos);
+  return text::same_name(path.substr(0, name.size()), name) && ends_name_at(path, name.size());
 }
 
 std::string_view leading_name(std::string_view path) { return path.substr(0, path.find_first_of(".[")); }
@@ -90,7 +94,7 @@ const Symbol* find_by_bare_name(const ProgramDescription& description, std::stri
 }
 
 /// A root's name may hold dots, so the longest that fits is taken.
-Variable take_root(const ProgramDescription& description, std::string_view& rest) {
+std::optional<Variable> find_root(const ProgramDescription& description, std::string_view rest) {
   std::optional<Variable> found;
   const auto fits = [&](const std::string& name) {
     return starts_with_name(rest, name) && (!found || name.size() > found->path.size());
@@ -102,15 +106,37 @@ Variable take_root(const ProgramDescription& description, std::string_view& rest
   }
   for (const iec_lib::AccessPath& access : description.symbols.access_paths) {
     if (fits(access.name)) {
-      found = {access.name, &description.symbols.types[access.type], access.location,
-               access.writable ? nullptr : "is READ_ONLY"};
+      found = access_variable(description, access);
     }
   }
-  if (found) {
+  return found;
+}
+
+std::optional<Variable> find_root(const ProgramDescription& description, std::string_view rest,
+                                  const NameIndex& index) {
+  for (std::size_t size = std::min(rest.size(), index.longest_root()); size > 0; --size) {
+    const std::string_view name = rest.substr(0, size);
+    if (!ends_name_at(rest, size)) {
+      continue;
+    }
+    if (const Symbol* root = index.root(name)) {
+      return root_variable(description, *root);
+    }
+    if (const iec_lib::AccessPath* access = index.access_path(name)) {
+      return access_variable(description, *access);
+    }
+  }
+  return std::nullopt;
+}
+
+Variable take_root(const ProgramDescription& description, std::string_view& rest, const NameIndex* index) {
+  if (std::optional<Variable> found =
+          index != nullptr ? find_root(description, rest, *index) : find_root(description, rest)) {
     rest.remove_prefix(found->path.size());
     return *found;
   }
-  const Symbol* const bare = find_by_bare_name(description, rest);
+  const Symbol* const bare = index != nullptr ? index->root_by_bare_name(text::trim(leading_name(rest)))
+                                              : find_by_bare_name(description, rest);
   if (bare == nullptr) {
     refuse_root(description, rest);
   }
@@ -118,15 +144,14 @@ Variable take_root(const ProgramDescription& description, std::string_view& rest
   return root_variable(description, *bare);
 }
 
-Variable take_member(const ProgramDescription& description, const Variable& parent, std::string_view& rest) {
+Variable take_member(const ProgramDescription& description, const Variable& parent, std::string_view& rest,
+                     const NameIndex* index) {
   const std::string_view name = text::trim(leading_name(rest));
   rest.remove_prefix(leading_name(rest).size());
-  const std::vector<Symbol>& members = parent.type->members;
-  const auto member =
-      std::ranges::find_if(members, [&](const Symbol& each) { return text::same_name(each.name, name); });
-  if (member == members.end()) {
+  const Symbol* const member = index != nullptr ? index->member(*parent.type, name) : find_member(*parent.type, name);
+  if (member == nullptr) {
     text::Suggestion suggestion(name);
-    for (const Symbol& each : members) {
+    for (const Symbol& each : parent.type->members) {
       suggestion.consider(each.name);
     }
     throw VariableError(
@@ -177,19 +202,26 @@ Variable take_element(const ProgramDescription& description, const Variable& arr
 
 }  // namespace
 
-Variable find_variable(const ProgramDescription& description, std::string_view path) {
+Variable find_variable(const ProgramDescription& description, std::string_view path, const NameIndex* index) {
   std::string_view rest = text::trim(path);
   if (rest.starts_with('%')) {
     return find_address(description, rest);
   }
-  Variable variable = take_root(description, rest);
+  Variable root = take_root(description, rest, index);
+  return find_below(description, std::move(root), rest, index);
+}
+
+Variable find_below(const ProgramDescription& description, Variable start, std::string_view rest,
+                    const NameIndex* index) {
+  Variable variable = std::move(start);
   while (!(rest = text::trim(rest)).empty()) {
     const char mark = rest.front();
     if (mark != '.' && mark != '[') {
       throw VariableError(fmt::format("'{}' cannot follow '{}'", rest, variable.path));
     }
     rest.remove_prefix(1);
-    variable = mark == '.' ? take_member(description, variable, rest) : take_element(description, variable, rest);
+    variable =
+        mark == '.' ? take_member(description, variable, rest, index) : take_element(description, variable, rest);
   }
   return variable;
 }

@@ -49,6 +49,13 @@ TEST_F(Access, EachRoleIsRefusedJustWhatItMayNotDo) {
       {"GET logs", view},
       {"POST read", view},
       {"GET retain", view},
+      {"GET whoami", view},
+      {"POST variables", view},
+      {"POST search", view},
+      {"GET program", view},
+      {"GET source", view},
+      {"GET pou", view},
+      {"GET devices", view},
       {"POST write", operate},
       {"POST start", operate},
       {"POST start?warm=true", operate},
@@ -73,6 +80,10 @@ TEST_F(Access, EachRoleIsRefusedJustWhatItMayNotDo) {
   };
   const std::string documentation = (std::ostringstream() << std::ifstream("docs/api.md").rdbuf()).str();
   for (const api::Route& route : api::routes()) {
+    // It has a page and tests of its own.
+    if (route.path == "/metrics") {
+      continue;
+    }
     const std::string name = std::string(route.method) + " " + std::string(route.path.substr(8));
     ASSERT_TRUE(needs.contains(name)) << name;
     EXPECT_NE(documentation.find("| `" + name + "` | " + std::string(to_string(needs.at(name)))), std::string::npos)
