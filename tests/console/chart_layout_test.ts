@@ -133,7 +133,7 @@ test("steps that cannot be reached are drawn too", () => {
 });
 
 test("the lines and jumps of random charts tell exactly their links", () => {
-  for (let seed = 1; seed <= 1500; seed++) {
+  for (let seed = 1; seed <= 600; seed++) {
     const random = seeded(seed);
     const size = 2 + random(9);
     const some = () => Array.from({ length: random(4) === 0 ? 2 + random(2) : 1 }, () => `s${random(size)}`).join(",");

@@ -11,7 +11,7 @@ import { JumpShape, StepShape, TransitionShape } from "./shapes";
 /** Of a larger chart only the steps in view are read. */
 const mostStepsRead = 2_000;
 const mostStepsNamed = 6;
-const smallestFit = 0.75;
+const smallestFit = 0.8;
 const zoomStep = 1.2;
 const beyondView = 300;
 

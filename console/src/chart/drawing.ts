@@ -1,20 +1,20 @@
 // From the grid to boxes, lines and texts in pixels.
 import type { Chart, Step, Transition } from "../api/types";
-import { layOut, type Layout, type PlacedNode, type Tail } from "./layout";
+import { layOut, span, type Cell, type Layout, type PlacedNode, type Tail } from "./layout";
+import { Measures } from "./measures";
 
 /** Of the monospaced font, at its size in the style sheet. */
 export const characterWidth = 6.9;
-export const stepHeight = 32;
+export const stepHeight = 36;
 export const actionHeight = 16;
 export const textHeight = 14;
 export const actionIndent = 12;
 
-const margin = 16;
 /** Above a row that has lines running across. */
 const gap = 8;
 const doubleLine = 3;
 const longestName = 28;
-const conditionWidth = 34;
+const conditionWidth = 28;
 const conditionLines = 3;
 
 export interface Placed {
@@ -88,78 +88,42 @@ function stepBox(step: Step, index: number): Omit<StepBox, "x" | "y"> {
     step,
     label,
     actions,
-    width: Math.max(100, widthOf([label]) + 20),
+    width: 2 * Math.ceil(Math.max(104, widthOf([label]) + 16) / 2),
     height: Math.max(stepHeight, actions.length * actionHeight),
     qualifierWidth: widthOf(["SD", ...actions.map((action) => action.qualifier)]) + 8,
     actionWidth: widthOf(actions.map((action) => action.label)) + 12,
   };
 }
 
-/** The room that the rows and columns need, and from that their places. */
-class Measures {
-  private readonly left: number[];
-  private readonly right: number[];
-  private readonly heights: number[];
-  private readonly gaps: number[];
-  private axes: number[] = [];
-  private tops: number[] = [];
-  width = 0;
-  height = 0;
-
-  constructor({ rows, columns }: Layout) {
-    this.left = new Array<number>(columns).fill(20);
-    this.right = new Array<number>(columns).fill(12);
-    this.heights = new Array<number>(rows).fill(0);
-    this.gaps = new Array<number>(rows).fill(3);
-  }
-
-  need({ row, column }: { row: number; column: number }, left: number, right: number, height: number): void {
-    this.left[column] = Math.max(this.left[column] ?? 0, left);
-    this.right[column] = Math.max(this.right[column] ?? 0, right);
-    this.heights[row] = Math.max(this.heights[row] ?? 0, height);
-  }
-
-  needGap(row: number, lines: number): void {
-    this.gaps[row] = Math.max(this.gaps[row] ?? 0, gap * lines);
-  }
-
-  settle(): void {
-    let [x, y] = [margin, margin];
-    this.axes = this.left.map((left, column) => {
-      const axis = Math.round(x + left);
-      x = axis + (this.right[column] ?? 0) + margin;
-      return axis;
-    });
-    this.tops = this.heights.map((height, row) => {
-      const top = y + (this.gaps[row] ?? 0);
-      y = top + height;
-      return top;
-    });
-    [this.width, this.height] = [Math.ceil(x), y + margin];
-  }
-
-  x = (column: number) => this.axes[column] ?? 0;
-  top = (row: number) => this.tops[row] ?? 0;
-  bottom = (row: number) => this.top(row) + (this.heights[row] ?? 0);
-}
-
 function linesOf({ nodes, tails }: Layout, { x, top, bottom }: Measures): Drawing["lines"] {
   const lines: Drawing["lines"] = [];
-  const down = (column: number, from: number, to: number) =>
-    lines.push({ path: `M${x(column)} ${from}V${to}`, y: from, height: to - from });
+  const down = (axis: number, from: number, to: number) =>
+    lines.push({ path: `M${axis} ${from}V${to}`, y: from, height: to - from });
   /** Parallel branches part and meet at a double line, which reaches a little beyond them. */
-  const across = (columns: number[], y: number, double: boolean) => {
-    const [from, to] = [x(Math.min(...columns)), x(Math.max(...columns))];
+  const across = (axes: number[], y: number, double: boolean) => {
+    const [from, to] = [Math.min(...axes), Math.max(...axes)];
     const twice = `M${from - 14} ${y}H${to + 14}m0 ${doubleLine}H${from - 14}`;
     lines.push({ path: double ? twice : `M${from} ${y}H${to}`, y, height: doubleLine });
   };
 
-  for (const { kind, row, column, branches } of nodes.filter((node) => node.branches.length > 0)) {
+  const meetingOf = (target: PlacedNode) => top(target.row) - (target.kind === "step" ? gap : doubleLine);
+  // A line that turns at once to join another ends above its row.
+  const turning = new Map(
+    tails
+      .filter((tail) => tail.joined && tail.row === tail.to.row)
+      .map((tail) => [`${tail.row} ${tail.column}`, meetingOf(tail.to)]),
+  );
+
+  for (const { kind, row, branches } of nodes) {
     const parting = bottom(row) + (kind === "step" ? gap : doubleLine);
-    down(column, top(row), top(row + 1));
-    if (branches.length > 1) {
-      across(branches, parting, kind === "transition");
-      branches.slice(1).forEach((each) => down(each, parting + (kind === "step" ? 0 : doubleLine), top(row + 1)));
+    const axes = branches.map((column, index) => {
+      const axis = x({ row: row + 1, column });
+      const start = index === 0 ? top(row) : parting + (kind === "step" ? 0 : doubleLine);
+      down(axis, start, turning.get(`${row + 1} ${column}`) ?? top(row + 1));
+      return axis;
+    });
+    if (axes.length > 1) {
+      across(axes, parting, kind === "transition");
     }
   }
   const meetings = new Map<PlacedNode, Tail[]>();
@@ -167,16 +131,16 @@ function linesOf({ nodes, tails }: Layout, { x, top, bottom }: Measures): Drawin
     meetings.set(tail.to, [...(meetings.get(tail.to) ?? []), tail]);
   }
   for (const [target, arriving] of meetings) {
-    const meeting = top(target.row) - (target.kind === "step" ? gap : doubleLine);
-    arriving.forEach((tail) => down(tail.column, Math.min(top(tail.row), meeting), meeting));
-    across([target.column, ...arriving.map((tail) => tail.column)], meeting, target.kind === "transition");
+    const meeting = meetingOf(target);
+    arriving.filter((tail) => tail.row < target.row).forEach((tail) => down(x(tail), top(tail.row), meeting));
+    across([target, ...arriving].map(x), meeting, target.kind === "transition");
   }
   return lines;
 }
 
 export function draw(chart: Chart): Drawing {
   const layout = layOut(chart);
-  const measures = new Measures(layout);
+  const measures = new Measures(layout.rows);
   const namesOf = (steps: number[]) => steps.map((step) => chart.steps[step]?.name).join(", ");
   const jumpedTo = new Set(layout.tails.filter((tail) => !tail.joined).map((tail) => tail.to));
 
@@ -184,10 +148,7 @@ export function draw(chart: Chart): Drawing {
     const step = cell.kind === "step" ? chart.steps[cell.index] : undefined;
     return step ? { cell, box: stepBox(step, cell.index) } : [];
   });
-  const stepWidths = new Map<number, number>();
-  steps.forEach(({ cell, box }) => stepWidths.set(cell.column, Math.max(stepWidths.get(cell.column) ?? 0, box.width)));
   for (const { cell, box } of steps) {
-    box.width = 2 * Math.ceil((stepWidths.get(cell.column) ?? 0) / 2);
     const actions = box.actions.length > 0 ? actionIndent + box.qualifierWidth + box.actionWidth : 0;
     measures.need(cell, box.width / 2, box.width / 2 + actions, box.height);
   }
@@ -207,7 +168,8 @@ export function draw(chart: Chart): Drawing {
 
   const jumps = layout.tails.flatMap((tail) => {
     if (tail.joined) {
-      measures.needGap(tail.to.row, 2);
+      measures.needGap(tail.to.row, 2 * gap);
+      span(tail.row, tail.to.row).forEach((row) => measures.need({ row, column: tail.column }, 14, 14, 0));
       return [];
     }
     const { kind, index } = tail.to;
@@ -219,10 +181,10 @@ export function draw(chart: Chart): Drawing {
 
   const parted = new Set(layout.nodes.filter((node) => node.branches.length > 1).map((node) => node.row + 1));
   const met = new Set(layout.tails.filter((tail) => tail.joined).map((tail) => tail.to.row));
-  parted.forEach((row) => measures.needGap(row, met.has(row) ? 3 : 1.6));
+  parted.forEach((row) => measures.needGap(row, (met.has(row) ? 3 : 1.75) * gap));
   measures.settle();
 
-  const at = ({ row, column }: { row: number; column: number }) => ({ x: measures.x(column), y: measures.top(row) });
+  const at = (cell: Cell) => ({ x: measures.x(cell), y: measures.top(cell.row) });
   return {
     width: measures.width,
     height: measures.height,

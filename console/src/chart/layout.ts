@@ -75,8 +75,7 @@ class Grid {
       waiting.push(...beside.reverse());
       link = straight;
     }
-    // The line from the parent runs along the parent's row.
-    const top = entry ? entry.from.row : 0;
+    const top = entry ? entry.from.row + 1 : 0;
     const end = link ? link.from.row + 1 : (chain.at(-1)?.node.row ?? 0);
     const bottom = link && !link.back && this.keepsLane(link) ? Math.max(end, link.to.row - 1) : end;
     const column = this.free.slice(top, bottom + 1).reduce((most, each) => Math.max(most, each), 0);
@@ -103,7 +102,9 @@ class Grid {
   }
 }
 
-const span = (a: number, b: number) => Array.from({ length: Math.abs(b - a) + 1 }, (_, at) => Math.min(a, b) + at);
+/** The numbers from one to the other, ascending. */
+export const span = (a: number, b: number) =>
+  Array.from({ length: Math.abs(b - a) + 1 }, (_, at) => Math.min(a, b) + at);
 const keyOf = (row: number, column: number) => `${row} ${column}`;
 
 /** Joins the tails that can reach their target without touching anything else. */

@@ -39,11 +39,11 @@ export function StepShape({ box, active, time, onPress }: StepProps) {
       {step.initial && (
         <rect class="inner" x={2.5 - width / 2} y="2.5" width={width - 5} height={stepHeight - 5} rx="1" />
       )}
-      <text class="name" y={shownTime ? 11 : stepHeight / 2}>
+      <text class="name" y={shownTime ? 12 : stepHeight / 2}>
         {box.label}
       </text>
       {shownTime && (
-        <text class="time" y="23" textLength={shownTime.length * 6 > width - 8 ? width - 8 : undefined}>
+        <text class="time" y="25" textLength={shownTime.length * 6.6 > width - 8 ? width - 8 : undefined}>
           {shownTime}
         </text>
       )}

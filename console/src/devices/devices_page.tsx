@@ -1,9 +1,11 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 import type { Bus } from "../api/types";
-import { useLive } from "../live/hooks";
+import { useLive, useValues } from "../live/hooks";
 import { useProgram } from "../session/context";
 import { count, words } from "../widgets/format";
 import { Pending } from "../widgets/problem";
-import { Station } from "./station";
+import { channelsShown, Station } from "./station";
 
 const period = 200;
 
@@ -15,7 +17,7 @@ const kinds: Partial<Record<string, string>> = {
   mqtt: "MQTT",
 };
 
-function BusSection({ bus }: { bus: Bus }) {
+function BusSection({ bus, children }: { bus: Bus; children: ComponentChildren }) {
   const title = kinds[bus.kind] ?? words(bus.kind);
   return (
     <section class="bus" aria-label={`${title} ${bus.name}`}>
@@ -24,7 +26,7 @@ function BusSection({ bus }: { bus: Bus }) {
         <code>{bus.name}</code>
         {bus.mode && <span class={`pill live ${bus.mode === "OPERATE" ? "good" : "warn"}`}>{bus.mode}</span>}
         {bus.baud !== null && <span class="muted">{bus.baud / 1000} kbit/s</span>}
-        {bus.masters.length > 0 && <span class="muted live">masters {bus.masters.join(", ")}</span>}
+        {bus.masters.length > 0 && <span class="muted live">master at {bus.masters.join(", ")}</span>}
         {Object.entries(bus.counters).map(([name, number]) => (
           <span key={name} class="muted live">
             {words(name)} {count(number)}
@@ -32,17 +34,20 @@ function BusSection({ bus }: { bus: Bus }) {
         ))}
         {bus.outputs_safe && <span class="pill live warn">outputs are safe</span>}
       </header>
-      <div class="stations">
-        {bus.devices.map((device) => (
-          <Station key={device.name} device={device} />
-        ))}
-      </div>
+      <div class="stations">{children} </div>
     </section>
   );
 }
 
 export function DevicesPage() {
   const buses = useLive(useProgram().buses, period).value;
+  const [whole, setWhole] = useState<string[]>([]);
+  const toggle = (name: string) =>
+    setWhole(whole.includes(name) ? whole.filter((each) => each !== name) : [...whole, name]);
+  const channels = buses
+    ?.flatMap((bus) => bus.devices)
+    .flatMap((each) => channelsShown(each, whole.includes(each.name)));
+  const values = useValues(channels?.map((channel) => channel.name) ?? []);
   if (!buses) {
     return <Pending error={undefined} />;
   }
@@ -52,7 +57,17 @@ export function DevicesPage() {
   return (
     <div class="page devices">
       {buses.map((bus, index) => (
-        <BusSection key={index} bus={bus} />
+        <BusSection key={index} bus={bus}>
+          {bus.devices.map((device) => (
+            <Station
+              key={device.name}
+              device={device}
+              values={values}
+              whole={whole.includes(device.name)}
+              onToggle={() => toggle(device.name)}
+            />
+          ))}
+        </BusSection>
       ))}
     </div>
   );

@@ -4,7 +4,6 @@ import { useInspect } from "../session/context";
 const bits = [7, 6, 5, 4, 3, 2, 1, 0];
 
 interface Props {
-  area: Channel["area"];
   bytes: ImageByte[];
   channels: Channel[];
 }
@@ -30,18 +29,14 @@ function Lamp({ byte, bit, channel }: { byte: ImageByte; bit: number; channel: C
   );
 }
 
-export function Lamps({ area, bytes, channels }: Props) {
-  if (bytes.length === 0) {
-    return null;
-  }
+export function Lamps({ bytes, channels }: Props) {
   const channelAt = (position: number) =>
     channels.find((each) => {
       const start = each.byte * 8 + each.bit;
-      return each.area === area && position >= start && position < start + each.bits;
+      return position >= start && position < start + each.bits;
     });
   return (
-    <div class={`lamps ${area}`}>
-      <h4>{area === "input" ? "Inputs" : "Outputs"}</h4>
+    <div>
       {bytes.map((byte) => (
         <div key={byte.byte} class="byte">
           <code class="muted">{byte.address}</code>

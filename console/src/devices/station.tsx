@@ -1,6 +1,4 @@
-import { useState } from "preact/hooks";
-import type { Channel, Device } from "../api/types";
-import { useValues } from "../live/hooks";
+import type { Channel, Device, Reading } from "../api/types";
 import { useInspect, useSession } from "../session/context";
 import { Figure } from "../widgets/card";
 import { ConfirmedButton } from "../widgets/confirmed_button";
@@ -11,8 +9,20 @@ import { DevicePill } from "./device_pill";
 import { Lamps } from "./lamps";
 
 const bytesAtFirst = 8;
-const channelsAtFirst = 16;
+const channelsAtFirst = 32;
+const areas = [
+  { area: "input", title: "Inputs", key: "inputs" },
+  { area: "output", title: "Outputs", key: "outputs" },
+] as const;
 const errorCounter = /retries|timeouts|damaged|rejections|losses|errors|dropped/;
+
+interface Props {
+  device: Device;
+  values: ReadonlyMap<string, Reading>;
+  /** Otherwise only its first bytes and variables are shown. */
+  whole: boolean;
+  onToggle: () => void;
+}
 
 function Switch({ device: { name, enabled } }: { device: Device }) {
   const { client } = useSession();
@@ -34,8 +44,10 @@ function Switch({ device: { name, enabled } }: { device: Device }) {
   );
 }
 
-function Channels({ channels }: { channels: Channel[] }) {
-  const values = useValues(channels.map((channel) => channel.name));
+export const channelsShown = (device: Device, whole: boolean) =>
+  device.variables.slice(0, whole ? undefined : channelsAtFirst);
+
+function Channels({ channels, values }: { channels: Channel[]; values: Props["values"] }) {
   const inspect = useInspect();
   return (
     <div class="channels" role="group" aria-label="Variables" tabIndex={0} onKeyDown={rove}>
@@ -50,9 +62,7 @@ function Channels({ channels }: { channels: Channel[] }) {
   );
 }
 
-export function Station({ device }: { device: Device }) {
-  const [whole, setWhole] = useState(false);
-  const cut = <T,>(items: T[], most: number) => (whole ? items : items.slice(0, most));
+export function Station({ device, values, whole, onToggle }: Props) {
   const long =
     Math.max(device.inputs.length, device.outputs.length) > bytesAtFirst || device.variables.length > channelsAtFirst;
   return (
@@ -76,13 +86,25 @@ export function Station({ device }: { device: Device }) {
         </p>
       )}
       <div class="image">
-        <Lamps area="input" bytes={cut(device.inputs, bytesAtFirst)} channels={device.variables} />
-        <Lamps area="output" bytes={cut(device.outputs, bytesAtFirst)} channels={device.variables} />
+        {areas.map(({ area, title, key }) => {
+          const channels = channelsShown(device, whole).filter((channel) => channel.area === area);
+          return (
+            device[key].length + channels.length > 0 && (
+              <div key={area}>
+                <h4>{title}</h4>
+                <Lamps
+                  bytes={device[key].slice(0, whole ? undefined : bytesAtFirst)}
+                  channels={device.variables.filter((channel) => channel.area === area)}
+                />
+                {channels.length > 0 && <Channels channels={channels} values={values} />}
+              </div>
+            )
+          );
+        })}
       </div>
-      {device.variables.length > 0 && <Channels channels={cut(device.variables, channelsAtFirst)} />}
       {(long || device.truncated) && (
         <p class="footnote muted">
-          <button class="small" aria-expanded={whole} onClick={() => setWhole(!whole)}>
+          <button class="small" aria-expanded={whole} onClick={onToggle}>
             {whole ? "Show less" : "Show all"}
           </button>{" "}
           {whole && device.truncated && "The device has more than the controller lists here."}

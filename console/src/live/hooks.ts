@@ -1,13 +1,11 @@
-import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { asApiError, type ApiError } from "../api/client";
 import type { Reading } from "../api/types";
-import { useProgram, useSession } from "../session/context";
+import { useSession, useWatchlist } from "../session/context";
 import { Poller } from "./poller";
 import { useSubject } from "./use_subject";
 
-const valuePeriod = 150;
 const retryPause = 1_000;
-const none: ReadonlyMap<string, Reading> = new Map();
 
 /** Keeps asking while the component is shown. Another question starts without a value. */
 export function usePoller<T>(question: () => Promise<T>, period: number): Poller<T> {
@@ -30,16 +28,14 @@ export function useLive<T>(question: () => Promise<T>, period: number): Poller<T
 
 /** The values of one scan, by name. A name that has just been added has none yet. */
 export function useValues(names: readonly string[]): ReadonlyMap<string, Reading> {
-  const program = useProgram();
-  const latest = useRef(names);
-  latest.current = names;
-  const poller = useLive(
-    useCallback(() => program.read([...new Set(latest.current)]), [program]),
-    valuePeriod,
-  );
+  const watchlist = useWatchlist();
+  useSubject(watchlist);
+  const part = useRef(names);
+  part.current = names;
   const key = names.join("\n");
-  useEffect(() => poller.refresh(), [poller, key]);
-  return poller.value ?? none;
+  useLayoutEffect(() => watchlist.want(part, part.current), [watchlist, key]);
+  useLayoutEffect(() => () => watchlist.drop(part), [watchlist]);
+  return watchlist.values;
 }
 
 export interface Answer<T> {

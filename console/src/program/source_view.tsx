@@ -73,6 +73,7 @@ export function SourceView({ source, translated, uses, range, target, faultLine 
                         tabIndex={-1}
                         data-rove
                         data-name={variable}
+                        aria-description={variable}
                         style={{ "--width": widthOf(variable) }}
                         onClick={() => inspect(variable)}
                       >

@@ -46,7 +46,7 @@ export function useLogin() {
     };
     setOutcome({});
     if (!/^[!-~]+$/.test(attempt.token)) {
-      end(new ApiError(401, "this is not a token", "a token has only letters and digits"));
+      end(new ApiError(401, "this is not a token", "give the whole line that 'takt token add' printed"));
       return undefined;
     }
     const client = new Client(attempt.token, end);

@@ -3,6 +3,7 @@ import { Program } from "../api/program";
 import type { Status } from "../api/types";
 import { useLive } from "../live/hooks";
 import { useSubject } from "../live/use_subject";
+import { Watchlist } from "../live/watchlist";
 import { ProgramContext, StatusContext, useSession } from "../session/context";
 import { FaultBanner, ForcesBanner, ProgramChangeBanner, StaleBanner } from "./banners";
 import { Header } from "./header";
@@ -25,7 +26,10 @@ export function Shell() {
   useSubject(freshness);
   const route = useRoute();
   const checksum = status?.program?.checksum;
-  const program = useMemo(() => (checksum ? new Program(client, checksum) : undefined), [client, checksum]);
+  const loaded = useMemo(() => {
+    const program = checksum ? new Program(client, checksum) : undefined;
+    return program && { program, watchlist: new Watchlist(program, freshness) };
+  }, [client, freshness, checksum]);
   const title = titleOf(status, problem !== undefined);
   useEffect(() => {
     document.title = title;
@@ -40,9 +44,9 @@ export function Shell() {
           <ForcesBanner />
           {route.page !== "Overview" && <FaultBanner />}
           <ProgramChangeBanner />
-          <ProgramContext.Provider value={program}>
+          <ProgramContext.Provider value={loaded}>
             {/* Nothing that was learnt about one program is kept for the next. */}
-            <PageFrame key={checksum} route={route} loaded={program !== undefined} />
+            <PageFrame key={checksum} route={route} loaded={loaded !== undefined} />
           </ProgramContext.Provider>
         </StatusContext.Provider>
       )}

@@ -23,11 +23,15 @@ interface Props {
 }
 
 /** Enough decimals to tell the ticks apart, and no separators. */
-function ticks(_plot: uPlot, values: number[], _axis: number, _space: number, step: number): string[] {
-  const decimals = Math.min(9, (String(Number(step.toPrecision(3))).split(".")[1] ?? "").length);
-  return values.map((value) =>
-    Math.abs(value) >= 1e8 || step < 1e-6 ? value.toExponential(2) : value.toFixed(decimals),
-  );
+function ticks(values: number[], step: number): string[] {
+  const decimals = step < 1e-6 ? 20 : (String(Number(step.toPrecision(3))).split(".")[1] ?? "").length;
+  return values.map((value) => value.toFixed(decimals));
+}
+
+/** A label that is wider than the axis would lose its sign or its first digits. */
+function narrowTicks(values: number[], step: number): string[] {
+  const labels = ticks(values, step);
+  return labels.some((label) => label.length > 9) ? values.map((value) => value.toExponential(2)) : labels;
 }
 
 /** Lost samples and the trigger. */
@@ -58,7 +62,6 @@ function options(holder: HTMLElement, latest: { current: Props }): uPlot.Options
     font: `11px ${style.fontFamily}`,
     grid: { stroke: colour("--line"), width: 1 },
     ticks: { show: false },
-    values: ticks,
   };
   const onSelect = (plot: uPlot) => {
     const { left, width } = plot.select;
@@ -88,9 +91,15 @@ function options(holder: HTMLElement, latest: { current: Props }): uPlot.Options
         ...axis,
         size: lowest ? axisHeight : 0,
         space: 80,
-        values: (...all: Parameters<typeof ticks>) => ticks(...all).map((tick) => (lowest ? `${tick} s` : "")),
+        values: (_plot, values, _axis, _space, step) => ticks(values, step).map((tick) => (lowest ? `${tick} s` : "")),
       },
-      { ...axis, size: 64, space: 22, ...(digital ? { splits: [0, 1] } : {}) },
+      {
+        ...axis,
+        size: 76,
+        space: 22,
+        values: (_plot, values, _axis, _space, step) => narrowTicks(values, step),
+        ...(digital ? { splits: [0, 1] } : {}),
+      },
     ],
     series: [
       {},

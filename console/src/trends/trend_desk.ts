@@ -20,10 +20,9 @@ export interface Settings {
   trigger: Trigger;
 }
 
-/** A trend on the controller, and its samples. It keeps the variables that it was started with. */
+/** A trend on the controller, and its samples. */
 export interface Run {
   trend: Trend;
-  variables: Chosen[];
   capture: Capture;
   /** While it samples. */
   poller: Poller<void> | undefined;
@@ -73,7 +72,7 @@ export class TrendDesk extends Subject {
       ...(trigger.name ? { trigger } : {}),
     };
     const trend = await this.client.command<Trend>("trends", request);
-    const run: Run = { trend, variables, capture: new Capture(request.trigger), poller: undefined, ending: undefined };
+    const run: Run = { trend, capture: new Capture(request.trigger), poller: undefined, ending: undefined };
     run.poller = new Poller(() => this.fetch(run), period, true);
     run.poller.subscribe(() => this.changed());
     run.poller.start();

@@ -25,6 +25,8 @@ const states: Record<TrendState, [tone: string, label: string]> = {
   ended: ["idle", "ended"],
 };
 
+const isBoolean = (value: string | undefined) => value === "TRUE" || value === "FALSE";
+
 function exportCsv({ trend, capture }: Run): void {
   const name = `trend-${dateAndTime(new Date()).replace(/[-:]/g, "").replace(" ", "-")}.csv`;
   saveFile(name, new Blob([toCsv(trend.names, capture.samples)], { type: "text/csv" }));
@@ -32,7 +34,7 @@ function exportCsv({ trend, capture }: Run): void {
 
 export function TrendView({ run }: { run: Run }) {
   const { freshness } = useSession();
-  const { trend, variables, capture, poller } = run;
+  const { trend, capture, poller } = run;
   useLayoutEffect(() => poller && freshness.watch(poller), [freshness, poller]);
   const scroller = useRef<HTMLDivElement>(null);
   const viewport = useViewport(scroller);
@@ -81,9 +83,11 @@ export function TrendView({ run }: { run: Run }) {
     }
   };
 
-  const digital = variables.filter((variable) => variable.kind === "boolean").length;
-  const room = viewport.height - 30 - variables.length - digital * digitalHeight;
-  const analogueHeight = Math.max(110, Math.floor(room / Math.max(1, variables.length - digital)));
+  // From the samples, since a variable may have had another type in the program from which it was chosen.
+  const examples = trend.names.map((_, column) => capture.samples[0]?.values[column] ?? "");
+  const digital = examples.filter(isBoolean).length;
+  const room = viewport.height - 30 - examples.length - digital * digitalHeight;
+  const analogueHeight = Math.max(110, Math.floor(room / Math.max(1, examples.length - digital)));
   const [tone, label] = states[poller || capture.state === "done" ? capture.state : "ended"];
   const tools = (
     <>
@@ -135,14 +139,14 @@ export function TrendView({ run }: { run: Run }) {
       >
         {trend.names.map((name, column) => {
           const value = sample?.values[column];
-          const isDigital = variables[column]?.kind === "boolean";
+          const isDigital = isBoolean(examples[column]);
           return (
             <div key={column} class="lane" data-name={name}>
               <div class="legend" style={{ borderColor: `var(--series-${column % 6})` }}>
                 <code title={name}>{name}</code>
                 <span>
                   <Value reading={value === undefined ? undefined : { value, forced: false }} />
-                  {variables[column]?.kind === "duration" && <span class="muted"> axis in ms</span>}
+                  {examples[column]?.includes("#") && <span class="muted"> axis in ms</span>}
                 </span>
               </div>
               <Plot

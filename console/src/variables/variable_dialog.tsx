@@ -1,5 +1,5 @@
 import { useCallback, useState } from "preact/hooks";
-import { canTrend, isComposite } from "../api/kinds";
+import { canTrend } from "../api/kinds";
 import type { Variable } from "../api/types";
 import { useAnswer, useCommand, useValues } from "../live/hooks";
 import { useProgram, useSession } from "../session/context";
@@ -10,6 +10,9 @@ import { GuardedButton } from "../widgets/guarded_button";
 import { Icon } from "../widgets/icon";
 import { Pending, Problem } from "../widgets/problem";
 import { Value } from "../widgets/value";
+
+/** The controller lists no more, so there may be others. */
+const mostEnumerators = 256;
 
 const examples: Partial<Record<Variable["kind"], string>> = {
   integer: "-5",
@@ -31,7 +34,8 @@ interface EntryProps {
 
 /** It is in no form, so Enter alone neither writes nor forces. */
 function Entry({ variable, text, onChange }: EntryProps) {
-  const choices = variable.kind === "boolean" ? ["FALSE", "TRUE"] : variable.enumerators;
+  const listed = variable.kind === "boolean" ? ["FALSE", "TRUE"] : variable.enumerators;
+  const choices = listed && listed.length < mostEnumerators ? listed : undefined;
   const example = examples[variable.kind];
   return (
     <label class="field">
@@ -61,7 +65,7 @@ function Entry({ variable, text, onChange }: EntryProps) {
 function Editor({ variable, onDone }: { variable: Variable; onDone: () => void }) {
   const { client, trends } = useSession();
   const { name } = variable;
-  const reading = useValues(isComposite(variable) ? [] : [name]).get(name);
+  const reading = useValues([name]).get(name);
   const [text, setText] = useState("");
   const { run, busy, error } = useCommand();
   const send = (route: string, body: object) => () => run(() => client.command(route, body), onDone);
@@ -91,7 +95,7 @@ function Editor({ variable, onDone }: { variable: Variable; onDone: () => void }
       </dl>
       {variable.writable && <Entry variable={variable} text={text} onChange={setText} />}
       <div class="choice">
-        <p>Set it once. The program or a device may change it again.</p>
+        <p>Set it once. The program may change it again.</p>
         <GuardedButton
           obstacle={notOperator ?? (reading?.forced ? "It is forced" : unfit)}
           onClick={send("write", { values })}

@@ -1,4 +1,4 @@
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { useViewport } from "./use_viewport";
 
 /** Browsers limit an element's height. A longer list scrolls faster than its scroll bar moves. */
@@ -14,6 +14,15 @@ export function useRows(total: number, rowHeight: number) {
   const offset = viewport.top * speed;
   const end = Math.min(total, Math.ceil((offset + viewport.height) / rowHeight) + spare);
   const first = Math.min(end, Math.max(0, Math.floor(offset / rowHeight) - spare));
+
+  // When rows come or go the speed changes, and those in view must stay where they are.
+  const lastSpeed = useRef(speed);
+  useLayoutEffect(() => {
+    if (scroller.current && speed !== lastSpeed.current) {
+      scroller.current.scrollTop = Math.round((viewport.top * lastSpeed.current) / speed);
+    }
+    lastSpeed.current = speed;
+  });
 
   return {
     scroller,
