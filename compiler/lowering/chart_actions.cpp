@@ -106,6 +106,9 @@ class ActionResolver {
     std::string name(env_.context.sources.text_of(written.span));
     std::erase(name, ' ');
     if (const auto known = by_name_.find(text::upper(name)); known != by_name_.end()) {
+      if (const ExprPtr& place = actions_[known->second].variable; place && env_.context.notes_mentions) {
+        env_.unit->mentions.push_back({written.span, place});
+      }
       return &actions_[known->second];
     }
     if (env_.rules.actions_first && names_member(written)) {

@@ -51,8 +51,8 @@ Json represent(const Inspection& inspection, const io::StationReport& station) {
   const StationData outputs = view_station(inspection, station, Area::output, most_bytes);
   Json variables = Json::array();
   for (const StationData* data : {&inputs, &outputs}) {
-    for (const Wire* wire : data->wires) {
-      variables.push_back(represent(inspection, *wire));
+    for (const Wire& wire : data->wires) {
+      variables.push_back(represent(inspection, wire));
     }
   }
   const io::StationDescription& description = station.description;

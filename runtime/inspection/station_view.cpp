@@ -54,6 +54,42 @@ std::optional<std::uint8_t> output_of(const Inspection& inspection, const io::St
   return is_held ? std::nullopt : std::optional<std::uint8_t>(0);
 }
 
+void add_wire(const Inspection& inspection, const Wire& wire, std::size_t most_wires, StationData& data) {
+  const std::uint64_t first = wire.first_bit / 8;
+  const std::uint64_t end = (wire.first_bit + wire.bits + 7) / 8;
+  const std::span covered(std::ranges::lower_bound(data.bytes, first, {}, &StationData::Byte::number),
+                          std::ranges::lower_bound(data.bytes, end, {}, &StationData::Byte::number));
+  if (covered.empty()) {
+    return;
+  }
+  const Variable& variable = wire.variable;
+  if (wire.mapping != nullptr && inspection.forced->touches(variable)) {
+    for (StationData::Byte& byte : covered) {
+      apply(forced_through(wire, byte.number, *inspection.forced), wire.area, byte);
+    }
+  }
+  if (data.wires.size() == most_wires) {
+    data.is_truncated = true;
+    return;
+  }
+  if (wire.mapping != nullptr || covered.size() == end - first || !is_composite(*variable.type)) {
+    data.wires.push_back(wire);
+    return;
+  }
+  const VariableTree& tree = inspection.catalogue->tree();
+  Page page{0, tree.child_count(&variable)};
+  if (variable.type->kind == iec_lib::ValueKind::array) {
+    const std::uint32_t size = tree.description().symbols.types[variable.type->element].size;
+    page.offset = (covered.front().number - first) / size;
+    page.limit = (covered.back().number - first) / size - page.offset + 1;
+  }
+  for (const Variable& part : tree.children(&variable, page)) {
+    if (const std::optional<Wire> inner = located_wire(tree.description(), part); inner && inner->area == wire.area) {
+      add_wire(inspection, *inner, most_wires, data);
+    }
+  }
+}
+
 }  // namespace
 
 StationData view_station(const Inspection& inspection, const io::StationReport& station, Area area, std::size_t limit) {
@@ -71,24 +107,8 @@ StationData view_station(const Inspection& inspection, const io::StationReport& 
   }
 
   for (const Wire& wire : catalogue.wiring().wires()) {
-    const auto from = [&](std::uint64_t number) {
-      return std::ranges::lower_bound(data.bytes, number, {}, &StationData::Byte::number);
-    };
-    const std::span<StationData::Byte> covered =
-        wire.area == area ? std::span(from(wire.first_bit / 8), from((wire.first_bit + wire.bits + 7) / 8))
-                          : std::span<StationData::Byte>();
-    if (covered.empty()) {
-      continue;
-    }
-    if (data.wires.size() < 8 * limit) {
-      data.wires.push_back(&wire);
-    } else {
-      data.is_truncated = true;
-    }
-    if (wire.mapping != nullptr && inspection.forced->touches(wire.variable)) {
-      for (StationData::Byte& byte : covered) {
-        apply(forced_through(wire, byte.number, *inspection.forced), area, byte);
-      }
+    if (wire.area == area) {
+      add_wire(inspection, wire, 8 * limit, data);
     }
   }
   return data;

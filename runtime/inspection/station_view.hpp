@@ -20,8 +20,8 @@ struct StationData {
 
   /// In ascending order.
   std::vector<Byte> bytes;
-  /// The variables that lie in those bytes.
-  std::vector<const Wire*> wires;
+  /// The variables that lie in those bytes. An array or structure that reaches beyond them gives its parts.
+  std::vector<Wire> wires;
   bool is_truncated = false;
 };
 

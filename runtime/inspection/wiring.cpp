@@ -26,16 +26,6 @@ std::optional<Area> area_of(const ProgramDescription& description, const iec_lib
   return std::nullopt;
 }
 
-std::optional<Wire> located_wire(const ProgramDescription& description, const Variable& variable) {
-  const std::optional<Area> area = area_of(description, variable.location);
-  if (!area) {
-    return std::nullopt;
-  }
-  const std::uint64_t byte = variable.location.offset - description.areas.at(static_cast<std::size_t>(*area)).offset;
-  return Wire{variable, *area, byte * 8 + variable.location.bit.value_or(0),
-              variable.location.bit ? 1 : std::uint64_t{variable.type->size} * 8};
-}
-
 std::vector<Wire> located_wires(const ProgramDescription& description, const VariableTree& tree) {
   Sieve sieve(description, [&](const Symbol& symbol) {
     return symbol.storage == iec_lib::Storage::placed ||
@@ -74,6 +64,16 @@ unsigned address_width(const Variable& variable, bool is_bit) {
 }
 
 }  // namespace
+
+std::optional<Wire> located_wire(const ProgramDescription& description, const Variable& variable) {
+  const std::optional<Area> area = area_of(description, variable.location);
+  if (!area) {
+    return std::nullopt;
+  }
+  const std::uint64_t byte = variable.location.offset - description.areas.at(static_cast<std::size_t>(*area)).offset;
+  return Wire{variable, *area, byte * 8 + variable.location.bit.value_or(0),
+              variable.location.bit ? 1 : std::uint64_t{variable.type->size} * 8};
+}
 
 std::optional<std::string> address_text(const ProgramDescription& description, Area area, std::uint64_t first_bit,
                                         unsigned width_in_bits) {

@@ -23,6 +23,9 @@ struct Wire {
   const io::Mapping* mapping = nullptr;
 };
 
+/// Nothing unless the variable lies in %I, %Q or %M.
+std::optional<Wire> located_wire(const iec_lib::ProgramDescription& description, const Variable& variable);
+
 /// Nothing if the program's addressing has no name for those bits.
 std::optional<std::string> address_text(const iec_lib::ProgramDescription& description, iec_lib::Area area,
                                         std::uint64_t first_bit, unsigned width_in_bits);

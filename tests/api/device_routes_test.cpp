@@ -130,6 +130,17 @@ poll = [{read = 'holding', variable = 'main.levels'}, {read = 'coils', variable 
   EXPECT_EQ(device("meter")["outputs"][2]["value"], 0);
 }
 
+TEST_F(DeviceRoutes, AnArrayThatReachesBeyondADeviceShowsItsPartsThere) {
+  simulate();
+  folder.write("project/takt.toml", "[[modbus]]\nname = 'meter'\ntcp = '" + server_port.address() +
+                                        "'\npoll = [{read = 'holding', count = 3, at = '%IW6'}]");
+  load(R"(TYPE Pair : STRUCT low, high : INT; END_STRUCT; END_TYPE
+    PROGRAM main VAR pairs AT %IB0 : ARRAY[1..9] OF Pair; END_VAR END_PROGRAM)");
+  const Json variables = device("meter")["variables"];
+  EXPECT_EQ(column(variables, "name"), (Json{"main.pairs[2].high", "main.pairs[3]"}));
+  EXPECT_EQ(column(variables, "address"), (Json{"%IW6", "%IB8"}));
+}
+
 TEST_F(DeviceRoutes, AServerCountsItsRequestsAndAClientItsLosses) {
   TaktProcess server = [&] {
     folder.write("other/main.st", "PROGRAM main VAR n : INT; END_VAR END_PROGRAM");

@@ -199,7 +199,8 @@ END_PROGRAM)");
     "transitions": [
       {"name": null, "from": [1], "to": [0, 2], "priority": 3, "condition": "go", "line": 7, "column": 59},
       {"name": "back", "from": [0, 2], "to": [1], "priority": null, "condition": "level > 5", "line": 6, "column": 48}]})"));
-  EXPECT_THAT(main["uses"], testing::IsSupersetOf({Json{6, 48, 5, 2}, Json{7, 59, 2, 1}, Json{8, 17, 5, 2}}));
+  EXPECT_THAT(main["uses"], testing::IsSupersetOf({Json{3, 14, 5, 0}, Json{5, 14, 5, 0}, Json{6, 48, 5, 2},
+                                                   Json{7, 59, 2, 1}, Json{8, 17, 5, 2}}));
   EXPECT_EQ(column(post("read", {{"names", {"main.Idle.X", "main.Fill.X"}}})["values"], "value"),
             (Json{"TRUE", "FALSE"}));
 }
