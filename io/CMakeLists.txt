@@ -31,9 +31,14 @@ takt_library(
     modbus/unit_status.cpp
     modbus/validation.cpp
     modbus/wire.cpp
+    mqtt/client.cpp
     mqtt/configuration.cpp
+    mqtt/outbox.cpp
+    mqtt/preparation.cpp
+    mqtt/session.cpp
     mqtt/simulation.cpp
     mqtt/stored_form.cpp
+    mqtt/tls.cpp
     mqtt/validation.cpp
     profibus/configuration.cpp
     profibus/dp/device_block.cpp

@@ -15,6 +15,7 @@ takt_library(
           modbus_clients.cpp
           modbus_keys.cpp
           modbus_server.cpp
+          mqtt_keys.cpp
           new_project.cpp
           placement.cpp
           profibus_keys.cpp

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "project/mqtt_keys.hpp"
 #include "project/source_search.hpp"
 #include "runtime/bundle/bus_lines.hpp"
 #include "runtime/tasks/process_image.hpp"
@@ -39,7 +40,6 @@ void connect_io(const Project& project, std::span<const compiler::TaskReach> rea
   runtime::Bundle& bundle = *result.bundle;
   IoSettings io = project.settings.io;
   const std::vector<MappingEntry> mappings = place_mappings(io, bundle);
-  result.places = io.places;
   const std::vector<iec_lib::BusLine> lines = runtime::lines_of(bundle.io);
   compiler::Compilation again;
   // The types of the mapped variables decide which bytes the driver reverses, and so where a single one of them lies.
@@ -57,6 +57,8 @@ void connect_io(const Project& project, std::span<const compiler::TaskReach> rea
   }
   bundle.program.description.lines = lines;
   connect_mappings(mappings, reach, bundle);
+  add_mqtt(io, bundle);
+  result.places = io.places;
   check_addresses(bundle, io.automatic, result.diagnostics);
 }
 

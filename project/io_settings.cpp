@@ -58,6 +58,7 @@ IoSettings read_io_settings(const Setting& top, const std::filesystem::path& fol
   const std::span<const Setting> clients = top.tables("modbus");
   settings.modbus_clients.assign(clients.begin(), clients.end());
   top.read("modbus_server", settings.modbus_server, [](const Setting& server) { return server; });
+  top.read("mqtt", settings.mqtt, [](const Setting& broker) { return broker; });
   return settings;
 }
 

@@ -21,7 +21,7 @@ struct IoPlaces {
 };
 
 struct IoSettings {
-  /// Without Modbus, FMS, the mappings and the conversions that they need, which wait for the compiled program.
+  /// Without Modbus, FMS, MQTT, the mappings and the conversions that they need, which wait for the compiled program.
   io::Configuration configuration;
   IoPlaces places;
   std::vector<io::Device> devices;
@@ -30,6 +30,7 @@ struct IoSettings {
   std::vector<Setting> profibus_lines;
   std::vector<Setting> modbus_clients;
   std::optional<Setting> modbus_server;
+  std::optional<Setting> mqtt;
 
   /// For the reader of each bus, whose lines have checked their own devices: these compare those of different lines.
   /// They throw InputError.

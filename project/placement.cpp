@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "io/mqtt/configuration.hpp"
 #include "project/source_search.hpp"
 #include "runtime/machine/fault.hpp"
 #include "runtime/tasks/process_image.hpp"
@@ -90,7 +91,8 @@ bool names_channel(const LocatedVariable& located) {
 
 void check_addresses(const runtime::Bundle& bundle, std::span<const AutomaticPlace> automatic,
                      text::Diagnostics& diagnostics) {
-  if (!io::devices_of(bundle.io).empty()) {
+  // A broker alone says nothing of where the addresses should lead.
+  if (io::devices_of(bundle.io).size() > bundle.io.mqtt.size()) {
     check_area(bundle, Area::input, automatic, diagnostics);
     check_area(bundle, Area::output, automatic, diagnostics);
   }

@@ -133,7 +133,7 @@ ProjectFile read(const fs::path& path, const Overrides& overrides, bool only_sou
     file.encoding = declared_encoding(path, bytes);
   }
   const Setting top = Setting::parse(text::decode(path, bytes, file.encoding));
-  top.table({"project", "task", "profibus", "modbus", "modbus_server", "simulation"});
+  top.table({"project", "task", "profibus", "modbus", "modbus_server", "mqtt", "simulation"});
 
   const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
   file.name = name_after(folder);

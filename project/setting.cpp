@@ -29,6 +29,9 @@ class SettingBuilder {
     } else if (const auto* integer = node.as_integer()) {
       setting.kind_ = Kind::integer;
       setting.number_ = integer->get();
+    } else if (const auto* real = node.as_floating_point()) {
+      setting.kind_ = Kind::real;
+      setting.real_ = real->get();
     } else if (const auto* flag = node.as_boolean()) {
       setting.kind_ = Kind::flag;
       setting.number_ = flag->get() ? 1 : 0;
@@ -133,6 +136,14 @@ const std::string& Setting::text() const {
 std::int64_t Setting::integer() const {
   expect(Kind::integer, "a whole number, without quotes");
   return number_;
+}
+
+double Setting::number() const {
+  if (kind_ == Kind::integer) {
+    return static_cast<double>(number_);
+  }
+  expect(Kind::real, "a number without quotes, such as 0.5");
+  return real_;
 }
 
 bool Setting::flag() const {

@@ -24,9 +24,12 @@ class Setting {
   bool is_text() const { return kind_ == Kind::text; }
   bool is_integer() const { return kind_ == Kind::integer; }
   bool is_flag() const { return kind_ == Kind::flag; }
+  bool is_table() const { return kind_ == Kind::table; }
 
   const std::string& text() const;
   std::int64_t integer() const;
+  /// With or without a fraction.
+  double number() const;
   bool flag() const;
   /// Text such as "8ms".
   std::chrono::nanoseconds duration() const;
@@ -58,7 +61,7 @@ class Setting {
                            text::Code code = text::Code::bad_setting) const;
 
  private:
-  enum class Kind : std::uint8_t { text, integer, flag, list, table, other };
+  enum class Kind : std::uint8_t { text, integer, real, flag, list, table, other };
   friend class SettingBuilder;
 
   void expect(Kind kind, std::string_view wanted) const;
@@ -71,6 +74,7 @@ class Setting {
   text::Place place_;
   std::string text_;
   std::int64_t number_ = 0;
+  double real_ = 0;
   /// The items of a list, or the values of a table.
   std::vector<Setting> children_;
 };

@@ -16,6 +16,7 @@ takt_library(
           controller/journal.cpp
           controller/loaded_program.cpp
           controller/loading.cpp
+          controller/mqtt_requests.cpp
           controller/retain_keeper.cpp
           controller/run_state.cpp
           controller/state_folder.cpp
@@ -42,6 +43,17 @@ takt_library(
           machine/processor.cpp
           machine/schedule.cpp
           machine/task_table.cpp
+          mqtt/bulletin.cpp
+          mqtt/commands.cpp
+          mqtt/decoding.cpp
+          mqtt/encoding.cpp
+          mqtt/json_value.cpp
+          mqtt/link.cpp
+          mqtt/publisher.cpp
+          mqtt/shape.cpp
+          mqtt/sources.cpp
+          mqtt/subscriber.cpp
+          mqtt/variable_check.cpp
           output_file.cpp
           retain/assignments.cpp
           retain/retain_file.cpp

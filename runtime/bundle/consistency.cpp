@@ -8,6 +8,7 @@
 #include "iec_lib/contract/abi.hpp"
 #include "iec_lib/values/numbers.hpp"
 #include "runtime/bundle/stored_outline.hpp"
+#include "runtime/mqtt/variable_check.hpp"
 #include "runtime/variables/mappable.hpp"
 #include "runtime/variables/served_variables.hpp"
 
@@ -144,6 +145,7 @@ void check_mappings(const Bundle& bundle) {
   }
   try {
     const ServedVariables served(bundle);
+    mqtt::check_variables(bundle);
   } catch (const VariableError& error) {
     throw Inconsistency(error.what());
   }

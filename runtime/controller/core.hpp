@@ -81,6 +81,7 @@ class Controller::Core {
   /// For the servers of a field, on threads of their own.
   bool exchange_served(const Field& field, std::span<std::uint8_t> copy, std::span<const std::uint8_t> written);
   bool obey_bus(const Field& field, io::ProgramOrder order, std::optional<io::ProgramState>& after);
+  bool admit_visit(const Field& field, mqtt::Visit& visit);
   /// Not locked if the controller stays busy, or its program does not run on that field.
   std::unique_lock<std::timed_mutex> take_turn_for(const Field& field);
   void notice_devices();

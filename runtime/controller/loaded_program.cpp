@@ -156,8 +156,14 @@ std::vector<std::string> LoadedProgram::unforce(const std::vector<std::string>& 
   for (const Assignment& force : names.empty() ? forces_ : std::vector<Assignment>()) {
     paths.push_back(force.written.name);
   }
-  std::erase_if(forces_, [&](const Assignment& force) { return std::ranges::count(paths, force.written.name) > 0; });
+  std::vector<Store> released;
+  std::erase_if(forces_, [&](const Assignment& force) {
+    const bool ends = std::ranges::count(paths, force.written.name) > 0;
+    released.insert(released.end(), force.stores.begin(), ends ? force.stores.end() : force.stores.begin());
+    return ends;
+  });
   install_forces();
+  restore_received(&released);
   return paths;
 }
 
@@ -215,6 +221,7 @@ void LoadedProgram::restart(const RetainedImage* retained) {
     engine_.set_clock(retained->clock());
     engine_.at_boundary([&](const Boundary& boundary) { retained->apply(boundary.state); });
   }
+  restore_received();
 }
 
 }  // namespace takt::runtime

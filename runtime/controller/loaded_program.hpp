@@ -9,6 +9,10 @@
 
 namespace takt::runtime {
 
+namespace mqtt {
+struct Visit;
+}
+
 class Catalogue;
 class ForcedBits;
 
@@ -38,6 +42,8 @@ class LoadedProgram {
   void apply(const std::vector<Store>& stores);
   /// As `io::VariableExchange`.
   void exchange_served(std::span<std::uint8_t> copy, std::span<const std::uint8_t> written);
+  /// One that is meant for this program.
+  void host(mqtt::Visit& visit);
 
   /// From the next boundary or, after a fault, from the last.
   RetainedImage retained();
@@ -58,6 +64,8 @@ class LoadedProgram {
 
   std::vector<Assignment> parse(const std::vector<NamedValue>& values) const;
   void install_forces();
+  /// Gives the variables of MQTT's subscriptions what these hold; or only those that the stores touch.
+  void restore_received(const std::vector<Store>* only = nullptr);
 
   std::shared_ptr<const Bundle> bundle_;
   std::shared_ptr<const Catalogue> catalogue_;

@@ -81,9 +81,10 @@ std::shared_ptr<LoadedProgram> Controller::Core::prepare(const std::shared_ptr<c
     const bool is_same = program_ && !options.simulate && program_->field()->configuration() == bundle->io;
     std::shared_ptr<Field> field =
         is_same ? program_->field()
-                : std::make_shared<Field>(bundle, options.simulate, real_time,
-                                          Field::Owner{std::bind_front(&Core::exchange_served, this),
-                                                       std::bind_front(&Core::obey_bus, this)});
+                : std::make_shared<Field>(
+                      bundle, options.simulate, real_time,
+                      Field::Owner{std::bind_front(&Core::exchange_served, this),
+                                   std::bind_front(&Core::obey_bus, this), std::bind_front(&Core::admit_visit, this)});
     field_deadline_ = is_same ? field_deadline_ : monotonic_now() + device_patience + io::start_up_delay(bundle->io);
     return std::make_shared<LoadedProgram>(bundle, std::move(field), real_time);
   });

@@ -92,6 +92,9 @@ class LiveRun {
     result.fault = status.fault ? status.fault : status.plant_fault;
     const std::vector<std::string> absent = monitor.finish(reason.value_or("the time is up"));
     result.absent_devices = started ? absent : std::vector<std::string>();
+    for (const io::DeviceState& device : status.devices) {
+      std::erase(result.absent_devices, device.is_optional ? device.name : "");
+    }
     return result;
   }
 

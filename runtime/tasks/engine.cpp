@@ -138,6 +138,15 @@ class Engine::Core {
     return clock;
   }
 
+  bool has_scanned() const { return running_ && group_.unscanned == 0 && !has_fault(); }
+
+  void copy_notes(std::span<std::vector<io::DeviceNote>> rows) const {
+    std::ranges::copy(notes_, rows.front().begin());
+    for (const auto& task : group_.tasks) {
+      std::ranges::copy(task->notes(), rows[&task->description() - machine_.description().tasks.data() + 1].begin());
+    }
+  }
+
   bool hand_over(Core& next, const HandOverJob& job) {
     if (next.started_ || next.has_fault()) {
       return false;
@@ -184,10 +193,13 @@ class Engine::Core {
   }
 
   Boundary open_boundary() {
-    group_.image.load(machine_);
+    group_.image.load(machine_, notes_);
     // While scans run, and after a fault, a mapped variable shows what its last scan saw.
     if (!running_ && !has_fault()) {
       group_.mapped.copy_inputs(group_.mapped.all(), machine_.state());
+      for (const auto& task : group_.tasks) {
+        std::ranges::copy(notes_, task->notes().begin());
+      }
     }
     return {machine_.state(), clock()};
   }
@@ -246,6 +258,7 @@ class Engine::Core {
       const Task* const old = predecessors[task->rank()];
       if (old != nullptr) {
         task->succeed(*old);
+        std::ranges::copy(group_.tasks[old->rank()]->notes(), task->notes().begin());
       }
       if (old == nullptr ? group_.unscanned != 0 : (group_.unscanned & Gate::bit(old->rank())) != 0) {
         next.expect_first_scan(*task);
@@ -267,6 +280,7 @@ class Engine::Core {
   /// The state as boundaries see it.
   StateBlock::View view_;
   Machine machine_;
+  std::vector<io::DeviceNote> notes_ = std::vector<io::DeviceNote>(group_.field.devices().entries().size());
   /// The caller's own: whether the supervisor is at work. It stays set after a fault, until `stop`.
   bool started_ = false;
   /// Whether the clock goes; if not, `clock_` is where it stands.
@@ -306,6 +320,9 @@ void Engine::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> 
   core_->image().read_inputs(inputs);
   core_->image().read_outputs(outputs);
 }
+
+bool Engine::has_scanned() const noexcept { return core_->has_scanned(); }
+void Engine::copy_notes(std::span<std::vector<io::DeviceNote>> rows) const noexcept { core_->copy_notes(rows); }
 
 bool Engine::hand_over(Engine& next, const std::function<bool(const Boundary& from, const Boundary& to)>& job) {
   return core_->hand_over(*next.core_, job);

@@ -77,6 +77,12 @@ class Engine {
   /// After a fault: puts that copy into a state block of the caller's, and gives its clock.
   std::chrono::nanoseconds recover_kept(std::span<std::byte> state) const;
 
+  /// These two are for a job at a boundary. Whether the program runs, and each cyclic task has ended a scan since its
+  /// start.
+  bool has_scanned() const noexcept;
+  /// How the devices stood for the inputs in %I, and then for the mapped variables of each task as they are declared.
+  void copy_notes(std::span<std::vector<io::DeviceNote>> rows) const noexcept;
+
   /// At a boundary, lets the job carry the state over to `next`, which is initialised and stopped. If it returns true,
   /// `next` goes on from there in the same run state: with this clock and process image, and for tasks of the same name
   /// with their deadlines, trigger levels and statistics, so that no scan is lost or doubled and no output changes.

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <utility>
 
+#include "io/mqtt/configuration.hpp"
+#include "runtime/mqtt/link.hpp"
 #include "runtime/tasks/plant.hpp"
 #include "runtime/tasks/real_time.hpp"
 
@@ -25,6 +27,14 @@ Field::Field(std::shared_ptr<const Bundle> bundle, bool simulate, RealTime& real
                                 [this, owner](io::ProgramOrder order, auto& state) {
                                   return owner.control_program && owner.control_program(*this, order, state);
                                 }});
+  // Last, so that the others' safe outputs do not wait for its goodbye.
+  for (const io::mqtt::Configuration& broker : (simulate ? simulation_.configuration : bundle_->io).mqtt) {
+    std::unique_ptr<mqtt::Link> link = mqtt::start_link(bundle_, broker, [this, owner](mqtt::Visit& visit) {
+      return owner.visit_program && owner.visit_program(*this, visit);
+    });
+    link_ = link.get();
+    drivers_.push_back(std::move(link));
+  }
   for (const auto& driver : drivers_) {
     connections_.push_back(driver.get());
   }
@@ -68,6 +78,10 @@ std::vector<io::DeviceEvent> Field::take_events() {
 }
 
 std::optional<Fault> Field::plant_fault() const { return plant_ ? plant_->fault() : std::nullopt; }
+
+std::vector<Store> Field::received(const Bundle& bundle) const {
+  return link_ != nullptr ? link_->received(bundle) : std::vector<Store>();
+}
 
 ByteSet Field::connected_bytes(iec_lib::Area area) const {
   return covered_bytes(bundle_->io, area) | (plant_ ? used_bytes(bundle_->program.description, area) : ByteSet());

@@ -18,6 +18,11 @@ namespace takt::runtime {
 
 class Plant;
 class RealTime;
+struct Store;
+namespace mqtt {
+class Link;
+struct Visit;
+}  // namespace mqtt
 
 /// What lies outside the program: the drivers and, in a simulation, the devices and the plant model. It outlives the
 /// engines that run on it, which may use any addresses. Any thread may call it.
@@ -27,6 +32,8 @@ class Field {
   struct Owner {
     std::function<bool(const Field&, std::span<std::uint8_t>, std::span<const std::uint8_t>)> exchange_variables;
     std::function<bool(const Field&, io::ProgramOrder, std::optional<io::ProgramState>&)> control_program;
+    /// As `mqtt::Link::Visitor`.
+    std::function<bool(const Field&, mqtt::Visit&)> visit_program;
   };
 
   /// Opens the ports, or starts the simulated devices and the bundle's plant model. The outputs are safe.
@@ -50,6 +57,9 @@ class Field {
   /// A fault stops the plant model, and nothing else.
   std::optional<Fault> plant_fault() const;
 
+  /// As in `mqtt::Link`.
+  std::vector<Store> received(const Bundle& bundle) const;
+
   /// The bytes of %I or %Q that lead to a device or to the plant model.
   ByteSet connected_bytes(iec_lib::Area area) const;
 
@@ -66,6 +76,8 @@ class Field {
   io::Simulation simulation_;
   std::unique_ptr<Plant> plant_;
   std::vector<std::unique_ptr<io::Driver>> drivers_;
+  /// The last of those, or null.
+  const mqtt::Link* link_ = nullptr;
   DeviceDirectory directory_;
   /// The drivers, and the wires to the plant model.
   std::vector<io::Driver*> connections_;

@@ -55,6 +55,8 @@ class Task {
   void succeed(const Task& old) noexcept;
   /// The program's time in the last scan.
   std::chrono::nanoseconds clock() const { return clock_; }
+  /// How the devices stood when its mapped variables were last copied.
+  std::span<io::DeviceNote> notes() { return devices_.notes(); }
   /// Of its last scan, which did not end or was too late.
   Fault describe_fault() const;
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "io/driver.hpp"
+
+namespace takt::io::mqtt {
+
+/// Why something does not work, as `DeviceState` words it. It never holds a secret.
+struct Trouble {
+  Condition condition = Condition::unreachable;
+  std::string problem;
+  std::string hint;
+
+  bool operator==(const Trouble&) const = default;
+};
+
+}  // namespace takt::io::mqtt
