@@ -19,6 +19,7 @@ add_subdirectory(runtime)
 add_subdirectory(console)
 add_subdirectory(runtime/api)
 add_subdirectory(runtime/client)
+add_subdirectory(runtime/replay)
 
 add_subdirectory(compiler)
 add_subdirectory(project)

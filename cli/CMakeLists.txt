@@ -22,6 +22,8 @@ add_executable(
   parser.cpp
   profibus_options.cpp
   program_family.cpp
+  record.cpp
+  replay.cpp
   retain.cpp
   run.cpp
   run_state.cpp
@@ -30,7 +32,7 @@ add_executable(
   terminal.cpp
   test.cpp
   variables.cpp)
-target_link_libraries(takt PRIVATE takt_process takt_commissioning takt_project takt_api takt_client CLI11::CLI11)
+target_link_libraries(takt PRIVATE takt_process takt_commissioning takt_project takt_api takt_client takt_replay CLI11::CLI11)
 # Reading arguments takes no time worth the seconds that optimising CLI11 costs each build.
 set_source_files_properties(parser.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}"
                                                   COMPILE_OPTIONS -O0)

@@ -35,6 +35,12 @@ ExitStatus watch(const std::string& plc, const std::vector<std::string>& names,
 ExitStatus export_retained(const std::string& plc, const OptionalPath& output);
 ExitStatus import_retained(const std::string& plc, const std::filesystem::path& file);
 
+// record.cpp
+ExitStatus save_recording(const std::string& plc, const OptionalPath& output);
+ExitStatus list_recordings(const std::string& plc);
+/// Without a name, the newest.
+ExitStatus get_recording(const std::string& plc, const std::optional<std::string>& name, const OptionalPath& output);
+
 // access.cpp
 ExitStatus invite(const std::string& plc, const std::string& name, runtime::api::Role role,
                   std::chrono::nanoseconds life);

@@ -17,6 +17,7 @@ class ControllerFamily {
     add_variables();
     add_devices();
     add_records();
+    add_recordings();
     add_pair();
     add_credentials();
   }
@@ -116,6 +117,18 @@ class ControllerFamily {
     importing.text("FILE", "", "As 'takt retain export' writes it", file_).required();
   }
 
+  void add_recordings() {
+    parser_.add_family("record", "Save, list or fetch the flight recorder's recordings");
+    add("record save", "Save the last scans on the controller", [this] {
+      return save_recording(plc_, file_);
+    }).text("-o,--output", "FILE.taktrec", "Also copy the recording to this file", file_);
+    add("record list", "List the recordings, newest first", [this] { return list_recordings(plc_); });
+    const Command getting = add("record get", "Copy a recording from the controller",
+                                [this] { return get_recording(plc_, recording_, file_); });
+    getting.text("NAME", "", "As 'takt record list' shows it (the newest)", recording_);
+    getting.text("-o,--output", "FILE.taktrec", "The file to write (its name, in this folder)", file_);
+  }
+
   void add_pair() {
     const Command command = add("pair", "Let another computer use a controller", [this] {
       return code_ ? pair(plc_, *code_) : invite(plc_, holder_, *role_, invitation_life_);
@@ -165,6 +178,7 @@ class ControllerFamily {
   runtime::NamedValue assignment_;
   runtime::client::WatchOptions watch_;
   OptionalPath file_;
+  std::optional<std::string> recording_;
   std::optional<std::string> code_;
   std::string holder_;
   std::optional<runtime::api::Role> role_;

@@ -5,6 +5,9 @@
 namespace takt::cli {
 namespace {
 
+constexpr const char* watch_help = "The variables to print (the programs' own and the globals)";
+constexpr const char* vcd_help = "Also write the variables for a waveform viewer";
+
 class ProgramFamily {
  public:
   explicit ProgramFamily(Parser& parser) : parser_(parser) {
@@ -21,6 +24,7 @@ class ProgramFamily {
     add_sim();
     add_test();
     add_run();
+    add_replay();
     add_chart();
     parser.add("explain", "Explain a diagnostic's code", [this] { return explain(code_); })
         .text("CODE", "", "Such as E301; without one, all are listed", code_);
@@ -51,11 +55,10 @@ class ProgramFamily {
                                         [this](Text written) { simulation_.scans = to_count(written); });
     command.duration("--for", "Run for so much virtual time, such as 5s", simulation_.duration).excludes(scans);
     command.text("--inputs", "FILE.csv", "Values to write before certain scans", inputs_);
-    command.repeated("--watch", "A,B", "The variables to print (the programs' own and the globals)",
-                     [this](Text list) { simulation_.watch.push_back(list); });
+    command.repeated("--watch", "A,B", watch_help, [this](Text list) { simulation_.watch.push_back(list); });
     command.flag("--last", "Print the last scan only", simulation_.last_only);
     command.flag("--plant", "Run the plant model before each scan", simulation_.with_plant);
-    command.text("--vcd", "FILE.vcd", "Also write the variables for a waveform viewer", simulation_.vcd);
+    command.text("--vcd", "FILE.vcd", vcd_help, simulation_.vcd);
     command.require("--scans or --for", [this] { return simulation_.scans || simulation_.duration.count() != 0; });
   }
 
@@ -85,6 +88,27 @@ class ProgramFamily {
     command.option("--listen", "HOST:PORT", "Also serve the console and take commands, by HTTPS", take_address);
   }
 
+  void add_replay() {
+    const Command command = parser_.add("replay", "Run the scans of a recording again, and print CSV",
+                                        [this] { return replay(*recording_, selection_, trusted_keys_, replaying_); });
+    command.text("FILE", "", "A recording, such as 0001-fault.taktrec", recording_).required();
+    command.repeated("--watch", "A,B", watch_help, [this](Text list) { replaying_.watch.push_back(list); });
+    command.flag("--last", "Print the last scan only", replaying_.last_only);
+    command.option("--from", "N", "Print no scan before this one",
+                   [this](Text written) { replaying_.from = to_count(written); });
+    command.option("--to", "N", "Print no scan after this one",
+                   [this](Text written) { replaying_.to = to_count(written); });
+    command.text("--task", "NAME", "Print the scans of this task only", replaying_.task);
+    command.text("--vcd", "FILE.vcd", vcd_help, replaying_.vcd);
+    command.flag("--inexact", "Also print the scans after one that differs from the recording", replaying_.goes_on);
+    const Option program = command.repeated("--program", "PATH", "Run these changed sources, and compare the outputs",
+                                            [this](Text path) { selection_.paths.emplace_back(path); });
+    command.text("--dialect", "NAME", "The dialect of those sources", selection_.overrides.dialect).needs(program);
+    command.text("--encoding", "NAME", "Their code page", selection_.overrides.encoding).needs(program);
+    command.repeated("--trust", "FILE.pub", "Run the recording's own code if this key has signed it",
+                     [this](Text path) { trusted_keys_.emplace_back(path); });
+  }
+
   void add_chart() {
     const Command command =
         add("chart", "Draw a sequential function chart", [this] { return chart(selection_, pou_, output_); });
@@ -100,6 +124,9 @@ class ProgramFamily {
   std::string pou_;
   std::optional<std::string> code_;
   runtime::SimulationOptions simulation_;
+  OptionalPath recording_;
+  std::vector<std::filesystem::path> trusted_keys_;
+  runtime::ReplayOptions replaying_;
   runtime::TestOptions testing_;
   runtime::RunOptions running_;
   runtime::ListenOptions listening_;

@@ -15,9 +15,7 @@ ExitStatus sim(const project::Selection& selection, runtime::SimulationOptions o
   }
   runtime::OutputStream csv;
   const runtime::SimulationResult result = runtime::simulate(*built.bundle, options, csv);
-  if (result.left_out > 0) {
-    report("takt: " + std::to_string(result.left_out) + " more variables are not shown; choose with --watch\n");
-  }
+  report_left_out(result.left_out);
   if (result.fault) {
     report(render(*result.fault));
   }

@@ -10,4 +10,10 @@ project::Build build_and_report(const project::Selection& selection, compiler::G
   return result;
 }
 
+void report_left_out(std::size_t count) {
+  if (count > 0) {
+    report("takt: " + std::to_string(count) + " more variables are not shown; choose with --watch\n");
+  }
+}
+
 }  // namespace takt::cli

@@ -23,6 +23,8 @@ takt_library(
           profibus_map.cpp
           project.cpp
           project_file.cpp
+          rebuild.cpp
+          recorder_settings.cpp
           run_diagnostics.cpp
           setting.cpp
           source_list.cpp

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "project/mqtt_keys.hpp"
+#include "project/rebuild.hpp"
+#include "project/recorder_settings.hpp"
 #include "project/source_search.hpp"
 #include "runtime/bundle/bus_lines.hpp"
 #include "runtime/tasks/process_image.hpp"
@@ -56,6 +58,7 @@ void connect_io(const Project& project, std::span<const compiler::TaskReach> rea
     reach = again.reach;
   }
   bundle.program.description.lines = lines;
+  bundle.task_results = results_of(reach);
   connect_mappings(mappings, reach, bundle);
   add_mqtt(io, bundle);
   result.places = io.places;
@@ -79,6 +82,8 @@ Build compile(const Project& project) {
   } catch (const text::InputError& error) {
     result.diagnostics.push_back(error.diagnostic());
   }
+  result.bundle->recorder = project.settings.recorder;
+  result.bundle->recipe = recipe_of(project.request);
   result.bundle->task_settings =
       match_tasks(project.settings.tasks, result.bundle->program.description.tasks, result.diagnostics);
   if (text::has_errors(result.diagnostics)) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "project/recorder_settings.hpp"
 #include "project/source_search.hpp"
 #include "text/decoding.hpp"
 #include "text/spelling.hpp"
@@ -133,7 +134,7 @@ ProjectFile read(const fs::path& path, const Overrides& overrides, bool only_sou
     file.encoding = declared_encoding(path, bytes);
   }
   const Setting top = Setting::parse(text::decode(path, bytes, file.encoding));
-  top.table({"project", "task", "profibus", "modbus", "modbus_server", "mqtt", "simulation"});
+  top.table({"project", "task", "profibus", "modbus", "modbus_server", "mqtt", "recorder", "simulation"});
 
   const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
   file.name = name_after(folder);
@@ -148,6 +149,7 @@ ProjectFile read(const fs::path& path, const Overrides& overrides, bool only_sou
   }
   if (!only_sources) {
     file.tasks = read_task_tables(top);
+    file.recorder = read_recorder_table(top);
     file.io = read_io_settings(top, folder, file.addressing);
   }
   return file;

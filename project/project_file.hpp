@@ -41,6 +41,7 @@ struct ProjectFile {
   std::string encoding;
   IoSettings io;
   std::vector<TaskTable> tasks;
+  runtime::RecorderSettings recorder;
 };
 
 /// Throws InputError.

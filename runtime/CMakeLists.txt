@@ -1,6 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(pugixml REQUIRED)
+find_library(XXHASH xxhash REQUIRED)
 
 takt_library(
   takt_runtime
@@ -8,6 +9,7 @@ takt_library(
           bundle/bus_lines.cpp
           bundle/checksum.cpp
           bundle/consistency.cpp
+          bundle/file_kind.cpp
           bundle/manifest.cpp
           bundle/stored_outline.cpp
           controller/bus_requests.cpp
@@ -17,9 +19,12 @@ takt_library(
           controller/loaded_program.cpp
           controller/loading.cpp
           controller/mqtt_requests.cpp
+          controller/observing.cpp
+          controller/recording_shelf.cpp
           controller/retain_keeper.cpp
           controller/run_state.cpp
           controller/state_folder.cpp
+          crypto/signing.cpp
           devices/device_directory.cpp
           devices/device_view.cpp
           devices/fms_values.cpp
@@ -42,6 +47,7 @@ takt_library(
           machine/machine.cpp
           machine/processor.cpp
           machine/schedule.cpp
+          machine/stored_fault.cpp
           machine/task_table.cpp
           mqtt/bulletin.cpp
           mqtt/commands.cpp
@@ -55,6 +61,11 @@ takt_library(
           mqtt/subscriber.cpp
           mqtt/variable_check.cpp
           output_file.cpp
+          recorder/digests.cpp
+          recorder/flight_recorder.cpp
+          recorder/plan.cpp
+          recorder/recording.cpp
+          recorder/scan_log.cpp
           retain/assignments.cpp
           retain/retain_file.cpp
           retain/retain_store.cpp
@@ -93,6 +104,8 @@ takt_library(
           transfer/reference_map.cpp
           transfer/survey.cpp
           transfer/transfer.cpp
+          trends/trend.cpp
+          trends/trend_list.cpp
           variables/chart_marks.cpp
           variables/mappable.cpp
           variables/mapped_variables.cpp
@@ -103,4 +116,4 @@ takt_library(
           variables/variable.cpp
           variables/variable_path.cpp
   PUBLIC takt_iec_lib takt_io Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto pugixml::pugixml ${CMAKE_DL_LIBS})
+  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto pugixml::pugixml ${XXHASH} ${CMAKE_DL_LIBS})

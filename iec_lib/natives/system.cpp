@@ -49,6 +49,10 @@ Number text_length(const ScanContext* context, Number pointer) {
 
 Number task(const ScanContext* context) { return context->system->task; }
 
+Number tapped(const SystemAccess& system, ClockTap::Clock clock, std::chrono::nanoseconds reading) {
+  return system.clocks != nullptr ? system.clocks->pass(clock, reading.count()) : reading.count();
+}
+
 /// Nanoseconds since 1970, now or at the start of the scan. Virtual time starts with the year 2000.
 Number time_of_day(const ScanContext* context, Number at_scan_start) {
   constexpr Number virtual_start = 946'684'800'000'000'000;
@@ -58,13 +62,14 @@ Number time_of_day(const ScanContext* context, Number at_scan_start) {
   }
   const std::chrono::nanoseconds now = std::chrono::system_clock::now().time_since_epoch();
   const std::chrono::nanoseconds steady = std::chrono::steady_clock::now().time_since_epoch();
-  return (at_scan_start != 0 && system.scan_start.count() > 0 ? now - (steady - system.scan_start) : now).count();
+  return tapped(system, ClockTap::Clock::time_of_day,
+                at_scan_start != 0 && system.scan_start.count() > 0 ? now - (steady - system.scan_start) : now);
 }
 
 /// Nanoseconds that go on within a scan, if it runs in real time.
 Number counter(const ScanContext* context) {
   return context->system->in_real_time
-             ? std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count()
+             ? tapped(*context->system, ClockTap::Clock::counter, std::chrono::steady_clock::now().time_since_epoch())
              : context->now;
 }
 

@@ -26,9 +26,11 @@ takt_library(
           metrics_routes.cpp
           process_metrics.cpp
           program_routes.cpp
+          recording_routes.cpp
           representation.cpp
           routes.cpp
           tls_identity.cpp
+          trend_routes.cpp
           variable_routes.cpp
   PUBLIC takt_api_common
   PRIVATE takt_console Boost::headers OpenSSL::SSL)

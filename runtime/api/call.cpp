@@ -82,6 +82,19 @@ bool Fields::flag(const std::string& name) const {
 
 double Fields::number(const std::string& name) const { return field(name, &nlohmann::json::is_number, "a number"); }
 
+std::uint64_t Fields::count(const std::string& name) const {
+  return field(name, &nlohmann::json::is_number_unsigned, "a whole number");
+}
+
+Fields Fields::object(const std::string& name, const Names& known) const {
+  const nlohmann::json& inner = field(name, &nlohmann::json::is_object, "an object that is not empty");
+  // Writing it out is recursive.
+  if (!std::ranges::all_of(inner, &nlohmann::json::is_primitive)) {
+    throw Rejection(400, "the field '" + name + "' must hold no lists or objects");
+  }
+  return {inner.dump(), known};
+}
+
 std::vector<std::string> Fields::texts(const std::string& name) const {
   const nlohmann::json& list = field(name, &nlohmann::json::is_array, "a list that is not empty");
   if (!std::ranges::all_of(list, &nlohmann::json::is_string)) {

@@ -39,6 +39,8 @@ class Fields {
   std::string text(const std::string& name) const;
   bool flag(const std::string& name) const;
   double number(const std::string& name) const;
+  std::uint64_t count(const std::string& name) const;
+  Fields object(const std::string& name, const Names& known) const;
   /// Lists, which must not be empty.
   std::vector<std::string> texts(const std::string& name) const;
   std::vector<NamedValue> named_values(const std::string& name) const;

@@ -15,6 +15,8 @@ std::span<const Route> routes() {
              program_routes,
              device_routes,
              metrics_routes,
+             recording_routes,
+             trend_routes,
          }) {
       std::ranges::move(family(), std::back_inserter(all));
     }

@@ -46,5 +46,7 @@ std::vector<Route> variable_routes();
 std::vector<Route> program_routes();
 std::vector<Route> device_routes();
 std::vector<Route> metrics_routes();
+std::vector<Route> recording_routes();
+std::vector<Route> trend_routes();
 
 }  // namespace takt::runtime::api

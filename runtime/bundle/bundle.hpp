@@ -11,6 +11,7 @@
 
 #include "iec_lib/contract/program_description.hpp"
 #include "io/fieldbuses.hpp"
+#include "runtime/bundle/recipe.hpp"
 #include "text/source_file.hpp"
 
 namespace takt::iec_lib {
@@ -35,6 +36,19 @@ struct TaskSettings {
   std::optional<std::uint32_t> cpu;
 };
 
+inline constexpr std::uint32_t most_recorder_memory = 256U << 20U;
+inline constexpr std::chrono::nanoseconds shortest_recording = std::chrono::seconds(1);
+inline constexpr std::chrono::nanoseconds longest_recording = std::chrono::hours(24);
+
+struct RecorderSettings {
+  /// In bytes. With 0 nothing is recorded.
+  std::uint32_t memory = 16U << 20U;
+  /// How far a recording reaches back, if the memory lasts.
+  std::chrono::nanoseconds keep = std::chrono::minutes(1);
+
+  bool operator==(const RecorderSettings&) const = default;
+};
+
 /// All that is needed to run a program.
 struct Bundle {
   std::string name;
@@ -45,6 +59,11 @@ struct Bundle {
   std::vector<TaskSettings> task_settings;
   /// Null in a bundle of an older release.
   std::shared_ptr<const iec_lib::Outline> outline;
+  RecorderSettings recorder;
+  /// If there are several tasks, for each the whole bytes of the state that it is known to compute, in ascending order.
+  /// This and the next are missing in a bundle of an older release.
+  std::vector<std::vector<iec_lib::Region>> task_results;
+  std::optional<Recipe> recipe;
 };
 
 /// The task's settings, with its watchdog filled in.
@@ -55,6 +74,9 @@ std::string encode_bundle(const Bundle& bundle);
 
 /// Throws InputError, naming `file`, unless the bytes are a whole and consistent bundle that this release can run here.
 Bundle decode_bundle(std::string_view bytes, const std::string& file);
+
+/// The same for a bundle whose code is not going to run, and so may be for any machine.
+Bundle decode_any_bundle(std::string_view bytes, const std::string& file);
 
 Bundle read_bundle(const std::filesystem::path& path);
 

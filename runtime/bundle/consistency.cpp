@@ -151,6 +151,31 @@ void check_mappings(const Bundle& bundle) {
   }
 }
 
+/// What the flight recorder and a replay rely on.
+void check_recording_parts(const Bundle& bundle) {
+  const ProgramDescription& description = bundle.program.description;
+  require(bundle.recorder.memory <= most_recorder_memory && bundle.recorder.keep >= shortest_recording &&
+              bundle.recorder.keep <= longest_recording,
+          "recorder", "has a wrong setting");
+  require(bundle.task_results.empty() || bundle.task_results.size() == description.tasks.size(), "task_results",
+          "does not fit the tasks");
+  for (const std::vector<Region>& results : bundle.task_results) {
+    std::uint64_t end = 0;
+    for (const Region& region : results) {
+      require(std::exchange(end, std::uint64_t{region.offset} + region.size) <= region.offset &&
+                  end <= description.state_size,
+              "task_results", "is out of order, or lies outside the state block");
+    }
+  }
+  if (bundle.recipe) {
+    const auto is_source = [&](std::uint32_t index) { return index < bundle.sources.size(); };
+    const auto has_sources = [&](const Recipe::Library& each) { return std::ranges::all_of(each.sources, is_source); };
+    require((!bundle.recipe->plant || is_source(*bundle.recipe->plant)) &&
+                std::ranges::all_of(bundle.recipe->libraries, has_sources),
+            "recipe", "names a source that is not there");
+  }
+}
+
 }  // namespace
 
 void check_variables(const ProgramDescription& description) {
@@ -213,6 +238,7 @@ void check_consistency(const Bundle& bundle) {
   }
   check_mappings(bundle);
   check_outline(bundle);
+  check_recording_parts(bundle);
 }
 
 }  // namespace takt::runtime

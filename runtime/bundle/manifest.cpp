@@ -38,6 +38,7 @@ constexpr auto names(Addressing /*type*/) { return name_list("byte", "word", "se
 constexpr auto names(PouKind /*type*/) {
   return name_list("program", "function_block", "class", "function", "method", "property", "action");
 }
+constexpr auto names(Dialect /*type*/) { return name_list("iec", "codesys", "openplc"); }
 
 /// Lists a record's fields for both directions: `Record` is `Plain`, const or not.
 template <typename Record, typename Plain>
@@ -127,6 +128,29 @@ void fields(Is<TaskSettings> auto& settings, auto field) {
   field("cpu", settings.cpu);
 }
 
+void fields(Is<RecorderSettings> auto& settings, auto field) {
+  field("memory", settings.memory);
+  field("keep_ns", settings.keep);
+}
+
+void fields(Is<Recipe::Library> auto& library, auto field) {
+  field("name", library.name);
+  field("sources", library.sources);
+}
+
+void fields(Is<Recipe::Define> auto& define, auto field) {
+  field("name", define.name);
+  field("value", define.value);
+}
+
+void fields(Is<Recipe> auto& recipe, auto field) {
+  field("dialect", recipe.dialect);
+  field("plant", recipe.plant);
+  field("libraries", recipe.libraries);
+  field("missing_libraries", recipe.missing_libraries);
+  field("defines", recipe.defines);
+}
+
 void fields(Is<ProgramDescription> auto& program, auto field) {
   field("architecture", program.architecture);
   field("state_size", program.state_size);
@@ -195,6 +219,14 @@ void fields(Is<TranslationOutline> auto& translation, auto field) {
 void fields(Is<Outline> auto& outline, auto field) {
   field("pous", outline.pous);
   field("translations", outline.translations);
+}
+
+/// The keys that a manifest may lack.
+void additions(Is<Bundle> auto& bundle, auto field) {
+  field("task_settings", bundle.task_settings);
+  field("recorder", bundle.recorder);
+  field("task_results", bundle.task_results);
+  field("recipe", bundle.recipe);
 }
 
 template <typename Value>
@@ -289,12 +321,14 @@ std::string write_manifest(const Bundle& bundle) {
   manifest["name"] = bundle.name;
   manifest["program"] = write(bundle.program.description);
   manifest["io"] = io::write_configuration(bundle.io);
-  if (!bundle.task_settings.empty()) {
-    manifest["task_settings"] = write(bundle.task_settings);
-  }
   if (bundle.outline) {
     manifest["outline"] = write(*bundle.outline);
   }
+  additions(bundle, [&](const char* key, const auto& value) {
+    if (Json json = write(value); !json.empty()) {
+      manifest[key] = std::move(json);
+    }
+  });
   Json& sources = manifest["sources"] = Json::array();
   for (const text::SourceFile& source : bundle.sources) {
     sources.push_back(source.content());
@@ -313,14 +347,16 @@ Bundle read_manifest(std::string_view manifest) {
   read(json["program"], "program", bundle.program.description);
   bundle.io = io::read_configuration(json["io"]);
   bundle.program.description.lines = lines_of(bundle.io);
-  if (json.contains("task_settings")) {
-    read(json["task_settings"], "task_settings", bundle.task_settings);
-  }
   if (json.contains("outline")) {
     const auto outline = std::make_shared<Outline>();
     read(json["outline"], "outline", *outline);
     bundle.outline = outline;
   }
+  additions(bundle, [&](const char* key, auto& value) {
+    if (json.contains(key)) {
+      read(json[key], key, value);
+    }
+  });
 
   std::vector<std::string> sources;
   read(json["sources"], "sources", sources);

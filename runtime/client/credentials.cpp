@@ -29,7 +29,7 @@ std::string environment(const char* name) {
 std::string read_fingerprint(std::string written) {
   std::erase(written, ':');
   std::ranges::transform(written, written.begin(), [](unsigned char letter) { return std::tolower(letter); });
-  if (!api::is_hex(written, api::digest_size)) {
+  if (!runtime::is_hex(written, api::digest_size)) {
     refuse("TAKT_FINGERPRINT is not the 64 hexadecimal digits of a SHA-256");
   }
   return written;

@@ -46,10 +46,10 @@ Pairing pair(const std::string& target, const std::string& code) {
     fail("this is not a pairing code, which has seven groups of eight hexadecimal digits");
   }
   prepare_to_store(*address);
-  const std::string key = api::make_signing_key();
+  const std::string key = runtime::make_signing_key();
   Session session(target, Credentials{.fingerprint = parts->fingerprint});
   Pairing pairing{.file = credentials_file(*address)};
-  const Json fields{{"secret", parts->secret}, {"public_key", api::public_key_of(key).value()}};
+  const Json fields{{"secret", parts->secret}, {"public_key", runtime::public_key_of(key).value()}};
   session.command({"POST", "pair", to_body(fields)}, [&](const Json& answer) {
     pairing.name = answer.at("name");
     pairing.role = answer.at("role");
@@ -68,7 +68,7 @@ NewToken add_token(const std::string& target, const std::string& name, api::Role
 }
 
 void add_key(const std::string& target, const std::string& name, const std::filesystem::path& file) {
-  const std::optional<std::string> key = api::public_key_of(text::read_bytes(file, text::max_text_file_size));
+  const std::optional<std::string> key = runtime::public_key_of(text::read_bytes(file, text::max_text_file_size));
   if (!key) {
     throw text::InputError(
         {text::Code::request_failed,

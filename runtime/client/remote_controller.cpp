@@ -201,4 +201,29 @@ void RemoteController::import_retained(const std::string& text, const std::strin
   session_.command({"POST", "retain", to_body({{"text", text}, {"origin", origin}})});
 }
 
+RecordingFile RemoteController::save_recording() {
+  RecordingFile file;
+  session_.command({"POST", "recordings"}, [&](const Json& answer) { file = {answer.at("name"), answer.at("size")}; });
+  return file;
+}
+
+std::vector<RecordingFile> RemoteController::recordings() {
+  std::vector<RecordingFile> files;
+  session_.ask({"GET", "recordings"}, [&](const Json& answer) {
+    for (const Json& each : answer.at("recordings")) {
+      files.push_back({each.at("name"), each.at("size")});
+    }
+  });
+  return files;
+}
+
+std::string RemoteController::read_recording(const std::string& name) {
+  // Parameters are not encoded, so anything else might mean another request.
+  if (!std::ranges::all_of(name,
+                           [](unsigned char each) { return std::isalnum(each) != 0 || each == '-' || each == '.'; })) {
+    fail("'" + name + "' is not the name of a recording", "'takt record list' shows them");
+  }
+  return session_.download("recording?name=" + name);
+}
+
 }  // namespace takt::runtime::client

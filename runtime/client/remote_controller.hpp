@@ -41,6 +41,10 @@ class RemoteController {
   std::string export_retained();
   void import_retained(const std::string& text, const std::string& origin);
 
+  RecordingFile save_recording();
+  std::vector<RecordingFile> recordings();
+  std::string read_recording(const std::string& name);
+
  private:
   RunState change_state(const std::string& target);
   Loaded change_program(api::Request request, const LoadOptions& options);

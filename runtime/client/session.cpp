@@ -59,12 +59,12 @@ api::Headers Session::signature_of(const std::string& bundle) const {
   if (credentials_.signing_key.empty()) {
     return {};
   }
-  const std::optional<std::string> signature = api::sign(credentials_.signing_key, bundle);
+  const std::optional<std::string> signature = runtime::sign(credentials_.signing_key, bundle);
   if (!signature) {
     fail("the signing key is not a private Ed25519 key in PEM without a password",
          "'openssl genpkey -algorithm ed25519' makes one for TAKT_KEY");
   }
-  return {{"takt-key", api::public_key_of(credentials_.signing_key).value()}, {"takt-signature", *signature}};
+  return {{"takt-key", runtime::public_key_of(credentials_.signing_key).value()}, {"takt-signature", *signature}};
 }
 
 void Session::explain(const LinkError& error, bool repeatable) const {
@@ -85,17 +85,27 @@ void Session::explain(const LinkError& error, bool repeatable) const {
        repeatable ? "" : "it may have carried out the request; see 'takt status' and 'takt logs'");
 }
 
-void Session::exchange(api::Request request, bool repeatable, const Reader& read) {
+api::Response Session::send(api::Request request, bool repeatable) {
   request.target.insert(0, "/api/v1/");
   if (!credentials_.token.empty()) {
     request.headers.emplace("authorization", "Bearer " + credentials_.token);
   }
-  api::Response response;
   try {
-    response = http_->exchange(request, repeatable);
+    return http_->exchange(request, repeatable);
   } catch (const LinkError& error) {
     explain(error, repeatable);
   }
+}
+
+std::string Session::download(const std::string& target) {
+  api::Response response = send({"GET", target}, true);
+  if (response.status != 200) {
+    interpret(response, {});
+  }
+  return std::move(response.body);
+}
+
+void Session::interpret(const api::Response& response, const Reader& read) const {
   const std::string strange = "the answer from " + target_ + ", with HTTP status " + std::to_string(response.status) +
                               ", is not a controller's";
   try {

@@ -39,11 +39,18 @@ class Session {
   void ask(api::Request request, const Reader& read) { exchange(std::move(request), true, read); }
   void command(api::Request request, const Reader& read = {}) { exchange(std::move(request), false, read); }
 
+  /// For an answer that is not JSON.
+  std::string download(const std::string& target);
+
   /// What a request with this bundle needs. On the Unix socket that is nothing.
   api::Headers signature_of(const std::string& bundle) const;
 
  private:
-  void exchange(api::Request request, bool repeatable, const Reader& read);
+  void exchange(api::Request request, bool repeatable, const Reader& read) {
+    interpret(send(std::move(request), repeatable), read);
+  }
+  api::Response send(api::Request request, bool repeatable);
+  void interpret(const api::Response& response, const Reader& read) const;
   [[noreturn]] void explain(const LinkError& error, bool repeatable) const;
 
   std::string target_;

@@ -46,6 +46,7 @@ Controller::Core::Core(ControllerOptions chosen, RealTime& timing)
       folder(options.state_folder),
       journal(folder ? std::optional(folder->path() / "log.jsonl") : std::nullopt, options.on_entry),
       retain(options.state_folder, journal),
+      recordings(options.state_folder),
       record(folder ? folder->read_record() : ControllerRecord()),
       housekeeper_([this](const std::stop_token& stop) { keep_house(stop); }) {}
 
@@ -208,6 +209,7 @@ void Controller::Core::notice_fault() {
     note(changed);
     journal.add(Severity::error, "", "fault: " + in_one_line(*fault));
     save_retained();
+    save_fault(*fault);
   }
 }
 

@@ -22,6 +22,8 @@ namespace takt::runtime {
 
 class RealTime;
 struct Inspection;
+class Trend;
+struct TrendRequest;
 
 /// How long the first scan waits for devices that have neither come online nor failed, beyond `io::start_up_delay`.
 inline constexpr std::chrono::seconds device_patience{5};
@@ -107,6 +109,12 @@ struct LoadReport {
   std::vector<Change> changes;
 };
 
+/// In the state folder.
+struct RecordingFile {
+  std::string name;
+  std::uint64_t size = 0;
+};
+
 struct ControllerOptions {
   /// Without one, nothing outlives the process.
   std::optional<std::filesystem::path> state_folder;
@@ -169,6 +177,18 @@ class Controller {
   /// The retained variables as text for people, which `import_retained` reads. That needs STOP.
   std::string export_retained();
   void import_retained(const std::string& text, const std::string& origin, const std::string& who);
+
+  /// Saves what the flight recorder holds. A fault does that by itself.
+  RecordingFile save_recording(const std::string& who);
+  /// These two wait for no request. The newest comes first.
+  std::vector<RecordingFile> recordings() const;
+  std::optional<std::string> read_recording(const std::string& name) const;
+
+  /// Gives the number by which the other two know it. They take no notice of an unknown one.
+  std::uint64_t add_trend(const TrendRequest& request);
+  void remove_trend(std::uint64_t id);
+  /// Waits for no request, and counts as a use of the trend.
+  std::shared_ptr<const Trend> trend(std::uint64_t id);
 
   Journal& journal();
 

@@ -4,8 +4,10 @@
 #include <mutex>
 #include <thread>
 
+#include "runtime/controller/recording_shelf.hpp"
 #include "runtime/controller/retain_keeper.hpp"
 #include "runtime/controller/state_folder.hpp"
+#include "runtime/trends/trend_list.hpp"
 
 namespace takt::runtime {
 
@@ -27,6 +29,11 @@ class Controller::Core {
 
   // loading.cpp
   LoadReport load(const std::string& bytes, const std::string& origin, const LoadOptions& how, const std::string& who);
+
+  // observing.cpp
+  /// Gives up the turn before it writes.
+  RecordingFile save_recording(std::unique_lock<std::timed_mutex> turn_held, const std::string& who);
+  void save_fault(const Fault& fault);
 
   // controller.cpp
   ControllerStatus status() const;
@@ -50,6 +57,8 @@ class Controller::Core {
   const std::optional<StateFolder> folder;
   Journal journal;
   RetainKeeper retain;
+  RecordingShelf recordings;
+  TrendList trends;
   std::timed_mutex turn;
   ControllerRecord record;
 

@@ -24,13 +24,6 @@ constexpr off_t largest_file = off_t{1} << 20U;
 
 std::filesystem::path older(std::filesystem::path file) { return file.concat(".1"); }
 
-std::string time_now() {
-  const auto now = std::chrono::system_clock::now();
-  const auto milliseconds = std::chrono::duration_cast<std::chrono::milliseconds>(now.time_since_epoch()).count();
-  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(static_cast<std::time_t>(milliseconds / 1000)),
-                     milliseconds % 1000);
-}
-
 /// Nothing for a line that a power failure has cut short.
 std::optional<JournalEntry> read_entry(const std::string& line) {
   try {
@@ -59,6 +52,13 @@ void read_backwards(const std::filesystem::path& path, std::deque<JournalEntry>&
 }
 
 }  // namespace
+
+std::string time_now() {
+  const auto now = std::chrono::system_clock::now();
+  const auto milliseconds = std::chrono::duration_cast<std::chrono::milliseconds>(now.time_since_epoch()).count();
+  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(static_cast<std::time_t>(milliseconds / 1000)),
+                     milliseconds % 1000);
+}
 
 std::string_view to_string(Severity severity) { return severity_names.at(static_cast<std::size_t>(severity)); }
 

@@ -28,6 +28,9 @@ struct JournalEntry {
   std::string message;
 };
 
+/// As an entry has it.
+std::string time_now();
+
 /// One line without its end: time, severity, who and message, with nothing in it that a terminal would act on.
 std::string to_string(const JournalEntry& entry);
 

@@ -6,22 +6,15 @@
 #include <cstring>
 #include <utility>
 
+#include "runtime/controller/refusals.hpp"
 #include "runtime/inspection/catalogue.hpp"
 #include "runtime/inspection/forced_bits.hpp"
 #include "runtime/tasks/field.hpp"
+#include "runtime/trends/trend.hpp"
 #include "runtime/variables/value_reading.hpp"
 
 namespace takt::runtime {
 namespace {
-
-template <typename Job>
-auto refusing_wrong_input(Job job) {
-  try {
-    return job();
-  } catch (const VariableError& error) {
-    throw Refusal(Refusal::Reason::bad_request, error.what(), error.hint());
-  }
-}
 
 bool overlap(const Store& one, const Store& other) {
   if (one.location.bit && other.location.bit) {
@@ -35,11 +28,13 @@ bool overlap(const Store& one, const Store& other) {
 
 }  // namespace
 
-LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time)
+LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time,
+                             bool records)
     : bundle_(std::move(bundle)),
       catalogue_(std::make_shared<const Catalogue>(bundle_)),
       field_(std::move(field)),
       engine_(bundle_, *field_, real_time, [] {}),
+      recording_obstacle_(records ? engine_.record() : "without a state folder nothing is recorded"),
       served_(*bundle_),
       blank_image_(description()),
       copy_(description().state_size),
@@ -49,9 +44,17 @@ LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_p
   copy_state();
 }
 
+LoadedProgram::~LoadedProgram() { end_trends(); }
+
+void LoadedProgram::set_trends(std::vector<std::shared_ptr<Trend>> trends) {
+  trends_ = std::move(trends);
+  engine_.set_trends(trends_);
+}
+
+void LoadedProgram::end_trends() { std::ranges::for_each(trends_, &Trend::end); }
+
 std::span<std::byte> LoadedProgram::copy_state() {
-  engine_.at_boundary(
-      [&](const Boundary& boundary) { std::memcpy(copy_.data(), boundary.state.data(), copy_.size()); });
+  engine_.look([&](const Sight& sight) { std::memcpy(copy_.data(), sight.state.data(), copy_.size()); });
   return copy_;
 }
 
@@ -68,10 +71,10 @@ Reading LoadedProgram::read(const std::vector<std::string>& names) {
     regions.insert(regions.end(), description().areas.begin(), description().areas.end());
   }
   Reading reading;
-  engine_.at_boundary([&](const Boundary& boundary) {
-    reading.time = boundary.now;
+  engine_.look([&](const Sight& sight) {
+    reading.time = sight.now;
     for (const iec_lib::Region& region : regions) {
-      std::memcpy(&copy_[region.offset], &boundary.state[region.offset], region.size);
+      std::memcpy(&copy_[region.offset], &sight.state[region.offset], region.size);
     }
   });
   for (const Variable& variable : variables) {
@@ -93,25 +96,10 @@ std::vector<LoadedProgram::Assignment> LoadedProgram::parse(const std::vector<Na
   return assignments;
 }
 
-void LoadedProgram::apply(const std::vector<Store>& stores) {
-  engine_.at_boundary([&](const Boundary& boundary) {
-    for (const Store& store : stores) {
-      store.apply(boundary.state);
-    }
-  });
-}
+void LoadedProgram::apply(const std::vector<Store>& stores) { engine_.exchange(stores); }
 
 void LoadedProgram::exchange_served(std::span<std::uint8_t> copy, std::span<const std::uint8_t> written) {
-  engine_.at_boundary([&](const Boundary& boundary) {
-    served_.write(boundary.state, copy, written);
-    // The next scan would restore them too, but until then, and all through a stop, the written value would show.
-    for (const Assignment& force : std::span(forces_).first(written.empty() ? 0 : forces_.size())) {
-      for (const Store& store : force.stores) {
-        store.apply(boundary.state);
-      }
-    }
-    served_.read(boundary.state, copy);
-  });
+  engine_.exchange(served_.stores(copy, written), [&](const Sight& sight) { served_.read(sight.state, copy); });
 }
 
 std::vector<NamedValue> LoadedProgram::write(const std::vector<NamedValue>& values) {
@@ -185,7 +173,7 @@ std::vector<NamedValue> LoadedProgram::forces() const {
 RetainedImage LoadedProgram::retained() {
   RetainedImage image = blank_image_;
   if (!engine_.fault()) {
-    engine_.at_boundary([&](const Boundary& boundary) { image.capture(boundary.state, boundary.now); });
+    engine_.look([&](const Sight& sight) { image.capture(sight.state, sight.now); });
   }
   // A fault that came while this waited has left half a scan in what was copied.
   if (engine_.fault()) {
@@ -216,6 +204,7 @@ void LoadedProgram::undo_finish() {
 
 void LoadedProgram::restart(const RetainedImage* retained) {
   before_finish_ = {};
+  end_trends();
   engine_.initialise();
   if (retained != nullptr) {
     engine_.set_clock(retained->clock());

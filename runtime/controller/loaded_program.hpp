@@ -21,13 +21,21 @@ class ForcedBits;
 class LoadedProgram {
  public:
   /// Stopped, with all variables at their initial values. Throws InputError.
-  LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time);
+  LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time, bool records);
+  LoadedProgram(const LoadedProgram&) = delete;
+  LoadedProgram& operator=(const LoadedProgram&) = delete;
+  ~LoadedProgram();
 
   const std::shared_ptr<const Bundle>& bundle() const { return bundle_; }
   const iec_lib::ProgramDescription& description() const { return bundle_->program.description; }
   const std::shared_ptr<const Catalogue>& catalogue() const { return catalogue_; }
   const std::shared_ptr<Field>& field() const { return field_; }
   Engine& engine() { return engine_; }
+
+  /// Why its scans are not recorded, if they are not.
+  const std::optional<std::string>& recording_obstacle() const { return recording_obstacle_; }
+  /// They end with the program, or when its variables are initialised.
+  void set_trends(std::vector<std::shared_ptr<Trend>> trends);
 
   /// The whole state block at the next boundary; valid until the next call of anything here.
   std::span<std::byte> copy_state();
@@ -66,11 +74,14 @@ class LoadedProgram {
   void install_forces();
   /// Gives the variables of MQTT's subscriptions what these hold; or only those that the stores touch.
   void restore_received(const std::vector<Store>* only = nullptr);
+  void end_trends();
 
   std::shared_ptr<const Bundle> bundle_;
   std::shared_ptr<const Catalogue> catalogue_;
   std::shared_ptr<Field> field_;
   Engine engine_;
+  std::optional<std::string> recording_obstacle_;
+  std::vector<std::shared_ptr<Trend>> trends_;
   ServedVariables served_;
   RetainedImage blank_image_;
   /// As large as the state block; what is read is copied to its own place here. Constants are always there.

@@ -86,7 +86,7 @@ std::shared_ptr<LoadedProgram> Controller::Core::prepare(const std::shared_ptr<c
                       Field::Owner{std::bind_front(&Core::exchange_served, this),
                                    std::bind_front(&Core::obey_bus, this), std::bind_front(&Core::admit_visit, this)});
     field_deadline_ = is_same ? field_deadline_ : monotonic_now() + device_patience + io::start_up_delay(bundle->io);
-    return std::make_shared<LoadedProgram>(bundle, std::move(field), real_time);
+    return std::make_shared<LoadedProgram>(bundle, std::move(field), real_time, folder.has_value());
   });
 }
 
@@ -197,8 +197,9 @@ std::vector<Change> Controller::Core::change_online(const std::shared_ptr<const 
     refuse_online(obstacles.front() +
                   (obstacles.size() > 1 ? fmt::format(" (and {} more)", obstacles.size() - 1) : ""));
   }
-  auto next =
-      refusing(Reason::failure, [&] { return std::make_shared<LoadedProgram>(bundle, present.field(), real_time); });
+  auto next = refusing(Reason::failure, [&] {
+    return std::make_shared<LoadedProgram>(bundle, present.field(), real_time, folder.has_value());
+  });
   if (const std::optional<Fault> fault = next->engine().fault()) {
     refuse_online("its initial values fault: " + in_one_line(*fault), "");
   }
@@ -275,6 +276,9 @@ LoadReport Controller::Core::load(const std::string& bytes, const std::string& o
                             how.online ? " online"
                             : how.cold ? ", cold"
                                        : ""));
+    if (folder && program_->recording_obstacle() && program_->bundle()->recorder.memory > 0) {
+      journal.add(Severity::warning, "", "nothing is recorded: " + *program_->recording_obstacle());
+    }
   }
   return report;
 }

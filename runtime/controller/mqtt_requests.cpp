@@ -36,10 +36,7 @@ void LoadedProgram::host(mqtt::Visit& visit) {
     sample.bytes.resize(size);
     sample.notes.assign(description().tasks.size() + 1,
                         std::vector<io::DeviceNote>(field_->devices().entries().size()));
-    if (!visit.stores.empty()) {
-      apply(visit.stores);
-    }
-    engine_.at_boundary([&](const Boundary& sight) {
+    engine_.exchange(visit.stores, [&](const Sight& sight) {
       std::byte* next = sample.bytes.data();
       for (const iec_lib::Region& region : visit.regions) {
         std::memcpy(std::exchange(next, next + region.size), &sight.state[region.offset], region.size);

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "runtime/controller/controller.hpp"
+#include "runtime/variables/variable.hpp"
 #include "text/diagnostic.hpp"
 
 namespace takt::runtime {
@@ -23,6 +24,16 @@ auto refusing(Refusal::Reason reason, Job job) {
     Refusal refusal(reason, in_one_line(error), error.diagnostic().hint);
     refusal.cause = error.diagnostic();
     throw std::move(refusal);
+  }
+}
+
+/// The same for a wrong name or value.
+template <typename Job>
+auto refusing_wrong_input(Job job) {
+  try {
+    return job();
+  } catch (const VariableError& error) {
+    throw Refusal(Refusal::Reason::bad_request, error.what(), error.hint());
   }
 }
 

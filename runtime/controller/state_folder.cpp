@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "runtime/machine/stored_fault.hpp"
 #include "runtime/output_file.hpp"
 #include "text/decoding.hpp"
 
@@ -14,7 +15,7 @@ namespace takt::runtime {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::ordered_json;
+using Json = nlohmann::json;
 
 constexpr int record_format = 1;
 constexpr const char* record_name = "controller.json";
@@ -27,17 +28,6 @@ Json write(const std::optional<ProgramIdentity>& program) {
   return program ? Json{{"name", program->name}, {"checksum", program->checksum}} : Json();
 }
 
-Json write(const std::optional<Fault>& fault) {
-  if (!fault) {
-    return {};
-  }
-  const text::Place& place = fault->place;
-  return {{"message", fault->message},   {"file", place.file},       {"line", place.line},
-          {"column", place.column},      {"excerpt", place.excerpt}, {"mark", place.mark_start},
-          {"instance", fault->instance}, {"task", fault->task},      {"scan", fault->scan},
-          {"time_ns", fault->time}};
-}
-
 std::optional<ProgramIdentity> read_program(const Json& stored) {
   if (stored.is_null()) {
     return std::nullopt;
@@ -47,20 +37,6 @@ std::optional<ProgramIdentity> read_program(const Json& stored) {
     throw std::invalid_argument("checksum");
   }
   return program;
-}
-
-std::optional<Fault> read_fault(const Json& stored) {
-  if (stored.is_null()) {
-    return std::nullopt;
-  }
-  const std::string excerpt = stored.at("excerpt");
-  const auto mark = static_cast<std::uint32_t>(std::min(stored.at("mark").get<std::size_t>(), excerpt.size()));
-  return Fault{{stored.at("file"), stored.at("line"), stored.at("column"), excerpt, mark, 1},
-               stored.at("message"),
-               stored.at("instance"),
-               stored.at("task"),
-               stored.at("scan"),
-               stored.at("time_ns")};
 }
 
 RunState read_state(const std::string& name) {
@@ -106,7 +82,7 @@ StateFolder::StateFolder(fs::path path) : path_(std::move(path)) {
     refuse(path_, "cannot use this as a state folder: " + error.message());
   }
   // What a killed process left half written.
-  for (const fs::path& folder : {path_, path_ / "programs"}) {
+  for (const fs::path& folder : {path_, path_ / "programs", path_ / "recordings"}) {
     remove_files(folder, [](const fs::path& file) {
       return file.filename().string().starts_with(".takt-") && file.extension() == ".tmp";
     });
@@ -146,8 +122,8 @@ ControllerRecord StateFolder::read_record() const {
 
 void StateFolder::write_record(const ControllerRecord& record) const {
   const Json stored{
-      {"format", record_format},          {"program", write(record.program)}, {"previous", write(record.previous)},
-      {"state", to_string(record.state)}, {"fault", write(record.fault)},     {"cold", record.cold},
+      {"format", record_format},          {"program", write(record.program)},   {"previous", write(record.previous)},
+      {"state", to_string(record.state)}, {"fault", write_fault(record.fault)}, {"cold", record.cold},
       {"had_forces", record.had_forces}};
   write_file(path_ / record_name, stored.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }

@@ -116,6 +116,22 @@ void EntryThread::join_or_interrupt(std::chrono::nanoseconds patience) {
   join();
 }
 
+void EntryThread::join_watching(const std::function<Progress()>& look) {
+  constexpr std::chrono::nanoseconds look_interval = 100ms;
+  // Looks are counted instead of reading the clock, as the process may have been suspended.
+  std::chrono::nanoseconds stuck_for{};
+  for (Progress last; !joined_within(look_interval);) {
+    const Progress now = look();
+    const bool is_stuck = now.count == last.count && now.task == last.task && now.patience != Bell::never;
+    stuck_for = is_stuck ? stuck_for + look_interval : 0s;
+    last = now;
+    if (stuck_for >= std::max(least_patience, now.patience)) {
+      interrupt();
+    }
+  }
+  join();
+}
+
 bool EntryThread::joined_within(std::chrono::nanoseconds patience) {
   // Not pthread_clockjoin_np, which ThreadSanitizer does not know.
   const std::chrono::nanoseconds deadline = monotonic_now() + patience;

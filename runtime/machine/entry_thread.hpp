@@ -6,6 +6,7 @@
 #include <csignal>
 #include <exception>
 #include <functional>
+#include <string_view>
 #include <vector>
 
 #include "runtime/bell.hpp"
@@ -37,6 +38,21 @@ class EntryThread {
 
   /// The same, but after `patience` the machine is interrupted.
   void join_or_interrupt(std::chrono::nanoseconds patience);
+
+  struct Progress {
+    /// The body is getting on as long as one of these two changes.
+    std::uint64_t count = 0;
+    std::string_view task;
+    /// For how long they may stay as they are.
+    std::chrono::nanoseconds patience{};
+  };
+
+  /// A thread without real-time priority gets at least this, so that a busy computer does not look like an endless
+  /// loop.
+  static constexpr std::chrono::nanoseconds least_patience = std::chrono::seconds(2);
+
+  /// As `join`, but the machine is interrupted if the body gets stuck.
+  void join_watching(const std::function<Progress()>& look);
 
  private:
   void run();

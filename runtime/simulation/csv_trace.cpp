@@ -17,18 +17,25 @@ std::string exact_milliseconds(std::int64_t nanoseconds) {
 }
 
 CsvTrace::CsvTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched,
-                   OutputStream& output)
-    : description_(description), watched_(watched), output_(output), row_("scan,time_ms") {
+                   OutputStream& output, bool names_tasks)
+    : description_(description),
+      watched_(watched),
+      output_(output),
+      names_tasks_(names_tasks),
+      row_(names_tasks ? "scan,time_ms,task" : "scan,time_ms") {
   for (const Watched& each : watched_) {
     add_csv_cell(row_, each.name);
   }
   output_.write(row_ += '\n');
 }
 
-void CsvTrace::record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state) {
+void CsvTrace::record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state, std::string_view task) {
   row_.clear();
   row_ += std::to_string(scan);
   add_csv_cell(row_, exact_milliseconds(time));
+  if (names_tasks_) {
+    add_csv_cell(row_, task);
+  }
   for (const Watched& each : watched_) {
     add_csv_cell(row_, format_value(description_, each.variable, state));
   }

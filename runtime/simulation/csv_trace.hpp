@@ -18,14 +18,16 @@ void add_csv_cell(std::string& row, std::string_view cell);
 class CsvTrace {
  public:
   /// Writes the header.
-  CsvTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched, OutputStream& output);
+  CsvTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched, OutputStream& output,
+           bool names_tasks = false);
 
-  void record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state);
+  void record(std::uint64_t scan, std::int64_t time, std::span<const std::byte> state, std::string_view task = {});
 
  private:
   const iec_lib::ProgramDescription& description_;
   std::span<const Watched> watched_;
   OutputStream& output_;
+  bool names_tasks_;
   std::string row_;
 };
 

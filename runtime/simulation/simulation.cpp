@@ -31,13 +31,8 @@ SimulationResult simulate(const Bundle& bundle, const SimulationOptions& options
   const std::uint64_t scans = options.scans.value_or(std::numeric_limits<std::uint64_t>::max());
   const std::int64_t end = (options.scans ? longest_time : std::min(options.duration, longest_time)).count();
 
-  SimulationResult result;
-  std::vector<Watched> watched = options.watch.empty() ? default_watch_list(description, options.with_plant)
-                                                       : watch_list(description, options.watch);
-  if (options.watch.empty() && watched.size() > most_default_columns) {
-    result.left_out = watched.size() - most_default_columns;
-    watched.resize(most_default_columns);
-  }
+  const auto [watched, left_out] = choose_watched(description, options.watch, options.with_plant);
+  SimulationResult result{.left_out = left_out};
   InputScript inputs = options.inputs ? InputScript(description, *options.inputs) : InputScript();
   const LoadedCode code(bundle.program, bundle.name);
   VirtualController controller(bundle, code, options.with_plant);

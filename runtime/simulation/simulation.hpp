@@ -13,9 +13,6 @@
 
 namespace takt::runtime {
 
-/// How many variables `simulate` shows at most, where the user named none.
-inline constexpr std::size_t most_default_columns = 200;
-
 inline constexpr std::size_t max_inputs_size = std::size_t{64} << 20U;
 
 struct SimulationOptions {

@@ -100,9 +100,9 @@ std::string declaration_of(const iec_lib::TypeDescription& type) {
 }  // namespace
 
 VcdTrace::VcdTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched,
-                   const std::filesystem::path& path)
+                   const std::filesystem::path& path, bool in_real_time)
     : description_(description), signals_(signals_of(description, watched)), output_(path) {
-  const Timescale scale = timescale_of(description);
+  const Timescale scale = in_real_time ? Timescale{.nanoseconds = 1, .name = "1 ns"} : timescale_of(description);
   tick_ = scale.nanoseconds;
   output_.write(fmt::format("$version Takt $end\n$timescale {} $end\n$scope module plc $end\n", scale.name));
   define_signals();
@@ -173,8 +173,8 @@ void VcdTrace::record(std::int64_t time, std::span<const std::byte> state) {
       signal.last_change = std::move(change);
     }
   }
-  if (time == 0) {
-    output_.write(fmt::format("#0\n$dumpvars\n{}$end\n", changes));
+  if (!std::exchange(has_begun_, true)) {
+    output_.write(fmt::format("#{}\n$dumpvars\n{}$end\n", time / tick_, changes));
   } else if (!changes.empty()) {
     output_.write(fmt::format("#{}\n{}", time / tick_, changes));
   }

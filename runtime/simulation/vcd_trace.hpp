@@ -16,9 +16,9 @@ class VcdTrace {
  public:
   static constexpr std::size_t most_signals = 100'000;
 
-  /// Writes the definitions. Throws InputError.
+  /// Writes the definitions. In real time, scans can fall between the multiples of the intervals. Throws InputError.
   VcdTrace(const iec_lib::ProgramDescription& description, std::span<const Watched> watched,
-           const std::filesystem::path& path);
+           const std::filesystem::path& path, bool in_real_time = false);
 
   void record(std::int64_t time, std::span<const std::byte> state);
 
@@ -42,6 +42,7 @@ class VcdTrace {
   OutputStream output_;
   /// The unit of the file's times, in nanoseconds.
   std::int64_t tick_ = 1;
+  bool has_begun_ = false;
 };
 
 }  // namespace takt::runtime

@@ -6,15 +6,6 @@
 #include "runtime/machine/entry_thread.hpp"
 
 namespace takt::runtime {
-namespace {
-
-using namespace std::chrono_literals;
-
-/// A simulation has no real-time priority, so a busy computer must not look like an endless loop.
-constexpr std::chrono::nanoseconds least_patience = 2s;
-constexpr std::chrono::nanoseconds look_interval = 100ms;
-
-}  // namespace
 
 VirtualController::VirtualController(const Bundle& bundle, const LoadedCode& code, bool with_plant)
     : bundle_(bundle),
@@ -57,18 +48,13 @@ std::optional<Fault> VirtualController::run_watched(const std::function<void()>&
   machine_.interrupt_only_while(in_scan_);
   std::optional<Trap> trap;
   EntryThread thread("takt-sim", machine_, [&] { trap = machine_.guard([&] { body(); }); });
-  // Looks are counted instead of reading the clock, as the process may have been suspended.
-  std::chrono::nanoseconds stuck_for{};
-  std::pair<std::uint64_t, std::string_view> last;
-  while (!thread.joined_within(look_interval)) {
-    const std::pair progress(schedule_.scans(), schedule_.running_task());
-    stuck_for = std::exchange(last, progress) == progress && in_scan_ ? stuck_for + look_interval : 0s;
-    if (stuck_for >=
-        (is_initialised_ ? std::max(least_patience, watchdog_of(progress.second)) : initialisation_limit)) {
-      thread.interrupt();
-    }
-  }
-  thread.join();
+  thread.join_watching([&] {
+    const std::string_view task = schedule_.running_task();
+    return EntryThread::Progress{schedule_.scans(), task,
+                                 !in_scan_         ? Bell::never
+                                 : is_initialised_ ? watchdog_of(task)
+                                                   : initialisation_limit};
+  });
   if (!trap) {
     return std::nullopt;
   }
@@ -82,7 +68,7 @@ std::optional<Fault> VirtualController::run_watched(const std::function<void()>&
 std::chrono::nanoseconds VirtualController::watchdog_of(std::string_view task) const {
   const std::vector<iec_lib::TaskDescription>& tasks = bundle_.program.description.tasks;
   const auto found = std::ranges::find(tasks, task, &iec_lib::TaskDescription::name);
-  return found == tasks.end() ? least_patience : *settings_of(bundle_, *found).watchdog;
+  return found == tasks.end() ? EntryThread::least_patience : *settings_of(bundle_, *found).watchdog;
 }
 
 Fault VirtualController::describe(const Trap& trap) const {

@@ -74,4 +74,17 @@ std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& descr
   return watched.empty() ? composites : watched;
 }
 
+WatchChoice choose_watched(const iec_lib::ProgramDescription& description, std::span<const std::string> lists,
+                           bool with_plant) {
+  if (!lists.empty()) {
+    return {watch_list(description, lists)};
+  }
+  WatchChoice choice{default_watch_list(description, with_plant)};
+  if (choice.watched.size() > most_default_columns) {
+    choice.left_out = choice.watched.size() - most_default_columns;
+    choice.watched.resize(most_default_columns);
+  }
+  return choice;
+}
+
 }  // namespace takt::runtime

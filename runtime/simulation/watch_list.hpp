@@ -21,4 +21,16 @@ std::vector<Watched> watch_list(const iec_lib::ProgramDescription& description, 
 /// uses directly; no constants. Where there is nothing of that kind, the small arrays, structures and instances.
 std::vector<Watched> default_watch_list(const iec_lib::ProgramDescription& description, bool with_plant);
 
+inline constexpr std::size_t most_default_columns = 200;
+
+struct WatchChoice {
+  std::vector<Watched> watched;
+  /// How many variables the default choice left out.
+  std::size_t left_out = 0;
+};
+
+/// What the lists name, or without any the first of the default list.
+WatchChoice choose_watched(const iec_lib::ProgramDescription& description, std::span<const std::string> lists,
+                           bool with_plant);
+
 }  // namespace takt::runtime

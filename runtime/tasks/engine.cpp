@@ -7,6 +7,7 @@
 
 #include "runtime/tasks/process_image.hpp"
 #include "runtime/tasks/supervisor.hpp"
+#include "runtime/variables/mappable.hpp"
 #include "text/spelling.hpp"
 
 namespace takt::runtime {
@@ -47,6 +48,9 @@ class Engine::Core {
     for (const auto& task : group_.tasks) {
       task->reset();
     }
+    if (group_.recorder) {
+      group_.recorder->clear();
+    }
     group_.culprit = trap ? TaskGroup::fault_described : TaskGroup::no_fault;
     set_fault(trap ? std::optional(describe_fault_in("FB_init", *bundle_, *trap)) : std::nullopt);
     close_boundary();
@@ -60,6 +64,7 @@ class Engine::Core {
     EntryThread("takt-exit", machine_, [&] {
       trap = machine_.guard([&] { machine_.call(entry, now.count()); });
     }).join_or_interrupt(initialisation_limit);
+    lose_track();
     close_boundary();
     return trap ? std::optional(describe_fault_in("FB_exit", *bundle_, *trap)) : std::nullopt;
   }
@@ -67,7 +72,7 @@ class Engine::Core {
   void set_clock(nanoseconds now) {
     stop();
     clock_ = now;
-    at_boundary([](const Boundary& /*boundary*/) {});
+    quietly([] {});
   }
 
   void start() {
@@ -75,6 +80,9 @@ class Engine::Core {
       return;
     }
     open_boundary();
+    if (group_.recorder) {
+      group_.recorder->note_writes(mapped_inputs());
+    }
     const nanoseconds now = monotonic_now();
     group_.origin = now - clock_;
     group_.unscanned = 0;
@@ -113,23 +121,73 @@ class Engine::Core {
     return statistics;
   }
 
+  void exchange(std::span<const Store> stores, const std::function<void(const Sight&)>& job) {
+    quietly([&] {
+      for (const Store& store : stores) {
+        store.apply(machine_.state());
+      }
+      if (!stores.empty()) {
+        group_.image.apply_forces(machine_);
+      }
+      if (group_.recorder && !has_fault()) {
+        group_.recorder->note_writes(stores);
+      }
+      if (job) {
+        job({machine_.state(), clock()});
+      }
+    });
+  }
+
   void at_boundary(const std::function<void(const Boundary&)>& job) {
     between_scans([&] {
       job(open_boundary());
+      lose_track();
       close_boundary();
+      catch_up();
     });
   }
 
   void set_forces(std::vector<Store> forces) {
-    at_boundary([&](const Boundary& /*boundary*/) {
+    std::string noted = group_.recorder ? FlightRecorder::entries_for_forces(forces) : "";
+    quietly([&] {
       group_.mapped.set_forces(forces);
       group_.image.swap_forces(forces);
+      if (group_.recorder) {
+        group_.recorder->swap_forces(noted);
+      }
     });
   }
 
   void keep(std::vector<iec_lib::Region> regions) {
     auto kept = regions.empty() ? nullptr : std::make_unique<KeptCopy>(std::move(regions), group_.tasks.size());
-    at_boundary([&](const Boundary& /*boundary*/) { group_.kept.swap(kept); });
+    quietly([&] { group_.kept.swap(kept); });
+  }
+
+  void set_trends(std::vector<std::shared_ptr<Trend>> trends) {
+    quietly([&] { group_.trends.swap(trends); });
+  }
+
+  std::optional<std::string> record() {
+    stop();
+    RecordingPlan plan = plan_recording(*bundle_, group_.image.copied_regions(), group_.field.devices());
+    if (plan.obstacle) {
+      return plan.obstacle;
+    }
+    auto recorder = std::make_unique<FlightRecorder>(bundle_->program.description, std::move(plan));
+    for (const auto& task : group_.tasks) {
+      task->record(*recorder);
+    }
+    group_.recorder = std::move(recorder);
+    return std::nullopt;
+  }
+
+  Flight flight() {
+    if (!group_.recorder) {
+      return {};
+    }
+    FlightRecorder::Reader reader(*group_.recorder);
+    between_scans([&] { reader.hold(running_ && !has_fault() ? machine_.state() : std::span<std::byte>()); });
+    return reader.take();
   }
 
   nanoseconds recover_kept(std::span<std::byte> state) {
@@ -183,7 +241,41 @@ class Engine::Core {
     }
   }
 
+  /// For a job that changes no variable, or tells the recorder itself.
+  template <typename Job>
+  void quietly(const Job& job) {
+    between_scans([&] {
+      open_boundary();
+      job();
+      close_boundary();
+    });
+  }
+
+  /// While stopped. They have followed their devices, though no scan has run.
+  std::vector<Store> mapped_inputs() const {
+    std::vector<Store> stores;
+    for (const io::Mapping& mapping : bundle_->io.mappings) {
+      if (mapping.flow == io::Flow::input) {
+        stores.push_back(present_value(resolve_mapping(bundle_->program.description, mapping), machine_.state()));
+      }
+    }
+    return stores;
+  }
+
   // All from here on runs at a boundary.
+
+  void lose_track() const {
+    if (group_.recorder) {
+      group_.recorder->lose_track();
+    }
+  }
+
+  /// So that the next scan is recorded.
+  void catch_up() const {
+    if (running_ && group_.recorder && !group_.recorder->is_on_track()) {
+      group_.recorder->take_snapshot(machine_.state());
+    }
+  }
 
   nanoseconds clock() const { return running_ ? monotonic_now() - group_.origin : clock_; }
 
@@ -230,6 +322,7 @@ class Engine::Core {
   void resume() {
     running_ = true;
     close_boundary();
+    catch_up();
     group_.gate.resume();
     group_.supervisor_bell.ring();
     for (const auto& task : group_.tasks) {
@@ -312,9 +405,16 @@ void Engine::stop() { core_->stop(); }
 std::optional<Fault> Engine::fault() const { return core_->fault(); }
 std::vector<TaskStatistics> Engine::statistics() const { return core_->statistics(); }
 void Engine::at_boundary(const std::function<void(const Boundary&)>& job) { core_->at_boundary(job); }
+void Engine::set_trends(std::vector<std::shared_ptr<Trend>> trends) { core_->set_trends(std::move(trends)); }
+std::optional<std::string> Engine::record() { return core_->record(); }
+Flight Engine::flight() { return core_->flight(); }
 void Engine::set_forces(std::vector<Store> forces) { core_->set_forces(std::move(forces)); }
 void Engine::keep(std::vector<iec_lib::Region> regions) { core_->keep(std::move(regions)); }
 nanoseconds Engine::recover_kept(std::span<std::byte> state) const { return core_->recover_kept(state); }
+
+void Engine::exchange(std::span<const Store> stores, const std::function<void(const Sight&)>& job) {
+  core_->exchange(stores, job);
+}
 
 void Engine::read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const {
   core_->image().read_inputs(inputs);

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "runtime/bundle/bundle.hpp"
@@ -18,11 +19,19 @@ namespace takt::runtime {
 
 class Field;
 class RealTime;
+class Trend;
+struct Flight;
 
 /// The state while no task is inside a scan. %I holds the newest inputs and %Q all tasks' outputs, with forces applied.
 struct Boundary {
   std::span<std::byte> state;
   /// The program's clock. It stands still while the engine is stopped.
+  std::chrono::nanoseconds now{};
+};
+
+/// The same, only to be read.
+struct Sight {
+  std::span<const std::byte> state;
   std::chrono::nanoseconds now{};
 };
 
@@ -63,10 +72,24 @@ class Engine {
   void read_image(std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) const;
 
   /// Runs the job at the next boundary, or at once if stopped, and waits for it. Tasks that become due wait too, and
-  /// the job may run on another thread at their priority, so it only copies: it must not allocate, lock or throw. What
-  /// it writes, to %I and %Q as well, is there for the next scans, but an input that the field connects follows the
-  /// field. After a fault it sees the variables as the fault left them, and the outputs of the scans that ended.
+  /// the job may run on another thread at their priority, so it only copies: it must not allocate, lock or throw. After
+  /// a fault it sees the variables as the fault left them, and the outputs of the scans that ended.
+  void look(const std::function<void(const Sight&)>& job) { exchange({}, job); }
+
+  /// The same after these stores; the job may be empty. What they write, to %I and %Q as well, is there for the next
+  /// scans, but forces win, and an input that the field connects follows the field.
+  void exchange(std::span<const Store> stores, const std::function<void(const Sight&)>& job = {});
+
+  /// The same for a job that may write anything. That costs the flight recorder a snapshot, and with it some history.
   void at_boundary(const std::function<void(const Boundary&)>& job);
+
+  /// While stopped: from now on the scans are recorded, as the bundle's settings say. Gives the reason if they are not.
+  std::optional<std::string> record();
+  /// What has been recorded since `initialise`. No scan waits for the copy.
+  Flight flight();
+
+  /// Replaces the trends that are sampled after each scan.
+  void set_trends(std::vector<std::shared_ptr<Trend>> trends);
 
   /// Replaces the forces. They are applied at once, and then before and after each scan.
   void set_forces(std::vector<Store> forces);

@@ -103,6 +103,18 @@ void SharedImage::read_inputs(std::span<std::uint8_t> area, std::span<io::Device
   field_.read_inputs(area, notes);
 }
 
+std::vector<iec_lib::Region> SharedImage::copied_regions() const {
+  std::vector<iec_lib::Region> regions;
+  regions.reserve(input_ranges_.size() + outputs_.ranges().size());
+  for (const io::ByteRange& range : input_ranges_) {
+    regions.push_back({range.start, range.size});
+  }
+  for (const io::ByteRange& range : outputs_.ranges()) {
+    regions.push_back({iec_lib::area_size + range.start, range.size});
+  }
+  return regions;
+}
+
 void SharedImage::copy(const Machine& from, const Machine& to) const noexcept {
   copy_ranges(input_ranges_, Area::input, from, to);
   copy_ranges(outputs_.ranges(), Area::output, from, to);

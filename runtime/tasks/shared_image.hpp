@@ -35,6 +35,9 @@ class SharedImage {
   void read_inputs(std::span<std::uint8_t> area, std::span<io::DeviceNote> notes = {}) const noexcept;
   void read_outputs(std::span<std::uint8_t> area) const noexcept { outputs_.fetch(area); }
 
+  /// The bytes that `load` gives, counted from the start of %I, which %Q follows.
+  std::vector<iec_lib::Region> copied_regions() const;
+
   /// Copies the image from one view to another, which may be of another program.
   void copy(const Machine& from, const Machine& to) const noexcept;
 

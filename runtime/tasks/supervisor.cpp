@@ -52,13 +52,15 @@ void Supervisor::run() {
   for (std::uint32_t seen = bell.rings(); !ending_; seen = bell.rings()) {
     const Time now = monotonic_now();
     const bool has_job = job_ != nullptr;
-    Time wake_at = has_job ? bring_about_boundary(now) : Bell::never;
+    // Once a boundary is under way it is seen through, so that the gate opens again.
+    const bool needs_boundary = has_job || close_at_ || is_snapshot_due();
+    Time wake_at = needs_boundary ? bring_about_boundary(now) : Bell::never;
     if (gate.is_boundary()) {
       if (const std::size_t culprit = group_.culprit; culprit < most_tasks) {
         describe_fault(*group_.tasks[culprit]);
       }
-      if (has_job) {
-        run_job();
+      if (needs_boundary) {
+        use_boundary(has_job);
         continue;
       }
     }
@@ -112,6 +114,9 @@ void Supervisor::describe_fault(const Task& culprit) {
       fault.message = fmt::format("this held up the task '{}': {}", late->description().name, fault.message);
     }
   }
+  if (group_.recorder) {
+    group_.recorder->take_snapshot(view_.state());
+  }
   group_.culprit = TaskGroup::fault_described;
   on_fault_(std::move(fault));
 }
@@ -141,8 +146,17 @@ nanoseconds Supervisor::bring_about_boundary(Time now) {
   return Bell::never;
 }
 
-void Supervisor::run_job() {
-  (*job_.load())();
+bool Supervisor::is_snapshot_due() const {
+  return !group_.gate.is_halted() && group_.recorder && group_.recorder->wants_snapshot();
+}
+
+void Supervisor::use_boundary(bool has_job) {
+  if (is_snapshot_due()) {
+    group_.recorder->take_snapshot(view_.state());
+  }
+  if (has_job) {
+    (*job_.load())();
+  }
   close_at_.reset();
   const std::uint64_t queued = group_.gate.open();
   for (const auto& task : group_.tasks) {
@@ -150,8 +164,10 @@ void Supervisor::run_job() {
       task->wake();
     }
   }
-  job_ = nullptr;
-  job_done_.ring();
+  if (has_job) {
+    job_ = nullptr;
+    job_done_.ring();
+  }
 }
 
 }  // namespace takt::runtime

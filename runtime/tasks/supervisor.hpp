@@ -12,7 +12,8 @@
 namespace takt::runtime {
 
 /// The thread above the tasks. It is their watchdog, breaks off their scans after a fault, watches the inputs that
-/// start event tasks, and runs jobs at boundaries. While the gate is halted and empty it touches nothing.
+/// start event tasks, and at boundaries runs jobs and takes the recorder's snapshots. While the gate is halted and
+/// empty it touches nothing.
 class Supervisor {
  public:
   /// `view` belongs to no task. `on_fault` runs on the supervisor's thread, at a boundary.
@@ -35,7 +36,8 @@ class Supervisor {
 
   void trip(const Task& late, Time now);
   void describe_fault(const Task& culprit);
-  void run_job();
+  bool is_snapshot_due() const;
+  void use_boundary(bool has_job);
 
   TaskGroup& group_;
   const Machine& view_;

@@ -9,6 +9,7 @@
 
 #include "runtime/tasks/cycle.hpp"
 #include "runtime/tasks/process_image.hpp"
+#include "runtime/trends/trend.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -45,13 +46,17 @@ Task::Task(TaskGroup& group, const iec_lib::TaskDescription& description, std::s
     : group_(group),
       description_(description),
       rank_(rank),
+      index_(static_cast<std::uint32_t>(&description - group.bundle.program.description.tasks.data())),
       watchdog_(*settings_of(group.bundle, description).watchdog),
       entry_(group.code.entry(description.entry)),
       view_(group.state.map()),
       machine_(group.bundle.program.description, group.code, view_.get()),
       outputs_(group.image, description, machine_),
       devices_(group.field.devices(), group.bundle.program.description),
-      thread_(("scan-" + description.name).substr(0, 15).c_str(), machine_, [this] { run(); }) {}
+      thread_(("scan-" + description.name).substr(0, 15).c_str(), machine_, [this] { run(); }) {
+  machine_.set_devices(devices_);
+  machine_.system().in_real_time = true;
+}
 
 Task::~Task() {
   ending_ = true;
@@ -62,8 +67,6 @@ void Task::run() {
   // Without real-time priority the kernel would delay each wake-up by up to 50 us, to save power.
   prctl(PR_SET_TIMERSLACK, 1UL);
   touch_stack();
-  machine_.set_devices(devices_);
-  machine_.system().in_real_time = true;
   Gate& gate = group_.gate;
   const auto enter = [&] {
     if (gate.try_enter(rank_)) {
@@ -140,19 +143,35 @@ bool Task::scan() {
     group_.kept->begin_scan();
   }
   group_.image.load(machine_, devices_.notes());
+  if (log_) {
+    log_->begin(scans_ + 1, clock_, last_scan_);
+  }
   group_.mapped.copy_inputs(description_.mappings, machine_.state());
   outputs_.begin_scan();
-  const auto index = static_cast<std::uint32_t>(&description_ - machine_.description().tasks.data());
-  trap_ = machine_.guard([&] { machine_.scan(entry_, clock_.count(), index, last_scan_); });
+  trap_ = machine_.guard([&] { machine_.scan(entry_, clock_.count(), index_, last_scan_); });
   if (trap_) {
     group_.fail(*this);
   }
   if (group_.culprit != TaskGroup::no_fault) {
+    if (log_) {
+      log_->end(trap_ && trap_->cause == Trap::Cause::failed_check ? Outcome::failed_check : Outcome::broken_off);
+    }
     return false;
   }
   group_.mapped.copy_outputs(description_.mappings, machine_.state());
   group_.image.apply_forces(machine_);
+  if (log_) {
+    log_->note_outputs();
+  }
   publish_outputs();
+  if (log_ && log_->end(Outcome::ended)) {
+    group_.supervisor_bell.ring();
+  }
+  for (const std::shared_ptr<Trend>& trend : group_.trends) {
+    if (trend->task() == index_) {
+      trend->sample(scans_ + 1, clock_, machine_.state());
+    }
+  }
   group_.watch_triggers(machine_);
   if (group_.kept) {
     group_.kept->end_scan(rank_, monotonic_now() - group_.origin, [&] {
@@ -207,6 +226,8 @@ void Task::reset() {
   latency_.clear();
   execution_.clear();
 }
+
+void Task::record(FlightRecorder& recorder) { log_ = std::make_unique<ScanLog>(recorder, index_, machine_, devices_); }
 
 void Task::plan(nanoseconds now, nanoseconds clock) noexcept {
   due_ = description_.trigger && description_.interval == 0s ? Bell::never : now;

@@ -11,6 +11,7 @@
 #include "runtime/devices/device_view.hpp"
 #include "runtime/machine/entry_thread.hpp"
 #include "runtime/machine/fault.hpp"
+#include "runtime/recorder/scan_log.hpp"
 #include "runtime/tasks/gate.hpp"
 #include "runtime/tasks/histogram.hpp"
 #include "runtime/tasks/kept_copy.hpp"
@@ -20,6 +21,7 @@
 
 namespace takt::runtime {
 
+class Trend;
 struct TaskGroup;
 
 /// A task and its thread. Times are on the monotonic clock unless they are called the program's.
@@ -49,6 +51,8 @@ class Task {
 
   /// The rest is only for boundaries.
   void reset();
+  /// The recorder must outlive the task.
+  void record(FlightRecorder& recorder);
   /// Makes it due at `now`. No scan will see a time before `clock`.
   void plan(std::chrono::nanoseconds now, std::chrono::nanoseconds clock) noexcept;
   /// After `plan`: goes on where that task of another program left off.
@@ -74,6 +78,8 @@ class Task {
   TaskGroup& group_;
   const iec_lib::TaskDescription& description_;
   std::size_t rank_;
+  /// Among the program's tasks, as they are declared.
+  std::uint32_t index_;
   std::chrono::nanoseconds watchdog_;
   iec_lib::Entry entry_;
   StateBlock::View view_;
@@ -86,6 +92,8 @@ class Task {
   /// Guarded by the gate.
   std::chrono::nanoseconds clock_{};
   std::optional<Trap> trap_;
+  /// May be null.
+  std::unique_ptr<ScanLog> log_;
 
   Bell bell_;
   std::atomic<bool> ending_ = false;
@@ -124,8 +132,10 @@ struct TaskGroup {
   MappedVariables mapped;
   Gate gate;
   Bell supervisor_bell;
-  /// May be null.
+  /// Each may be null.
   std::unique_ptr<KeptCopy> kept;
+  std::unique_ptr<FlightRecorder> recorder;
+  std::vector<std::shared_ptr<Trend>> trends;
   /// The monotonic time at which the program's clock was zero.
   std::chrono::nanoseconds origin{};
   /// The rank of the task that failed, until the supervisor has described that.

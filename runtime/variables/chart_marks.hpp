@@ -15,6 +15,9 @@ class ChartMarks {
  public:
   ChartMarks() = default;
   explicit ChartMarks(const Variable& written);
+  /// The bytes that `apply` clears.
+  explicit ChartMarks(std::vector<std::uint32_t> offsets) : offsets_(std::move(offsets)) {}
+  std::span<const std::uint32_t> offsets() const { return offsets_; }
 
   /// After the write. Other tasks may be running.
   void apply(std::span<std::byte> state) const noexcept;

@@ -1,72 +1,14 @@
 #include "runtime/variables/mapped_variables.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <cstring>
 #include <utility>
 
 #include "runtime/variables/mappable.hpp"
+#include "runtime/variables/whole_access.hpp"
 
 namespace takt::runtime {
-namespace {
 
 using iec_lib::Location;
-using State = MappedVariables::State;
-
-/// Calls `job` with a zero of the unsigned type that has so many bytes.
-template <typename Job>
-auto with_word(std::uint32_t size, Job job) {
-  switch (size) {
-    case 1: return job(std::uint8_t{});
-    case 2: return job(std::uint16_t{});
-    case 4: return job(std::uint32_t{});
-    default: return job(std::uint64_t{});
-  }
-}
-
-/// Null where it is not aligned, which a variable that tasks share is only if its declaration says so.
-template <typename Word>
-Word* whole(std::byte* place) {
-  return reinterpret_cast<std::uintptr_t>(place) % sizeof(Word) == 0 ? reinterpret_cast<Word*>(place) : nullptr;
-}
-
-// Relaxed, as a value only has to arrive whole.
-
-std::uint64_t load(State state, const Location& from, std::uint32_t size) {
-  const std::uint64_t value = with_word(size, [&]<typename Word>(Word word) -> std::uint64_t {
-    if (Word* const aligned = whole<Word>(&state[from.offset])) {
-      return std::atomic_ref(*aligned).load(std::memory_order_relaxed);
-    }
-    std::memcpy(&word, &state[from.offset], sizeof word);
-    return word;
-  });
-  return from.bit ? (value >> *from.bit) & 1U : value;
-}
-
-void store(State state, const Location& to, std::uint32_t size, std::uint64_t value) {
-  if (to.bit) {
-    // A bit must not undo another task's change of its neighbours.
-    const std::atomic_ref byte(*whole<std::uint8_t>(&state[to.offset]));
-    const auto mask = static_cast<std::uint8_t>(1U << *to.bit);
-    const bool is_set = (byte.load(std::memory_order_relaxed) & mask) != 0;
-    if (value != 0 && !is_set) {
-      byte.fetch_or(mask, std::memory_order_relaxed);
-    } else if (value == 0 && is_set) {
-      byte.fetch_and(static_cast<std::uint8_t>(~mask), std::memory_order_relaxed);
-    }
-    return;
-  }
-  with_word(size, [&]<typename Word>(Word word) {
-    word = static_cast<Word>(value);
-    if (Word* const aligned = whole<Word>(&state[to.offset])) {
-      std::atomic_ref(*aligned).store(word, std::memory_order_relaxed);
-    } else {
-      std::memcpy(&state[to.offset], &word, sizeof word);
-    }
-  });
-}
-
-}  // namespace
 
 Location MappedVariables::Link::channel_at(std::uint32_t index) const {
   if (!channel.bit) {
@@ -115,8 +57,8 @@ void MappedVariables::copy_inputs(Choice choice, State state) const noexcept {
   for (const std::uint32_t chosen : choice) {
     const Link& link = links_[chosen];
     for (std::uint32_t index = 0; link.flow == io::Flow::input && index < link.elements.size(); ++index) {
-      const std::uint64_t value = load(state, link.channel_at(index), link.size);
-      store(state, link.variable_at(index), link.size, link.elements[index].with_force(value));
+      const std::uint64_t value = load_whole(state, link.channel_at(index), link.size);
+      store_whole(state, link.variable_at(index), link.size, link.elements[index].with_force(value));
       link.marks.apply(state);
     }
   }
@@ -129,9 +71,9 @@ void MappedVariables::copy_outputs(Choice choice, State state) const noexcept {
     bool has_ended = false;
     for (std::uint32_t index = 0; link.flow == io::Flow::output && index < link.elements.size(); ++index) {
       const std::uint64_t value =
-          has_ended ? 0 : link.elements[index].with_force(load(state, link.variable_at(index), link.size));
+          has_ended ? 0 : link.elements[index].with_force(load_whole(state, link.variable_at(index), link.size));
       has_ended = link.is_string && value == 0;
-      store(state, link.channel_at(index), link.size, value);
+      store_whole(state, link.channel_at(index), link.size, value);
     }
   }
 }
@@ -139,9 +81,9 @@ void MappedVariables::copy_outputs(Choice choice, State state) const noexcept {
 void MappedVariables::copy_changed_inputs(State state) noexcept {
   for (Link& link : links_) {
     for (std::uint32_t index = 0; link.flow == io::Flow::input && index < link.elements.size(); ++index) {
-      const std::uint64_t value = load(state, link.channel_at(index), link.size);
+      const std::uint64_t value = load_whole(state, link.channel_at(index), link.size);
       if (std::exchange(link.elements[index].last_seen, value) != value) {
-        store(state, link.variable_at(index), link.size, value);
+        store_whole(state, link.variable_at(index), link.size, value);
         link.marks.apply(state);
       }
     }

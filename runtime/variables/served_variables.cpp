@@ -27,20 +27,28 @@ ServedVariables::ServedVariables(const Bundle& bundle) {
   }
 }
 
-void ServedVariables::write(std::span<std::byte> state, std::span<const std::uint8_t> copy,
-                            std::span<const std::uint8_t> written) const noexcept {
+std::vector<Store> ServedVariables::stores(std::span<const std::uint8_t> copy,
+                                           std::span<const std::uint8_t> written) const {
+  std::vector<Store> stores;
   std::size_t at = 0;
   for (std::size_t index = 0; index < regions_.size() && !written.empty(); ++index) {
-    bool is_written = false;
-    for (std::byte& byte : state.subspan(regions_[index].offset, regions_[index].size)) {
-      byte = (byte & ~std::byte{written[at]}) | (std::byte{copy[at]} & std::byte{written[at]});
-      is_written = is_written || written[at] != 0;
-      ++at;
-    }
-    if (is_written) {
-      marks_[index].apply(state);
+    const iec_lib::Region& region = regions_[index];
+    for (std::uint32_t offset = region.offset; offset - region.offset < region.size; ++offset, ++at) {
+      if (written[at] == 0xFF) {
+        if (offset == region.offset || written[at - 1] != 0xFF) {
+          stores.push_back({{offset}, {}, marks_[index]});
+        }
+        stores.back().bytes += static_cast<char>(copy[at]);
+        continue;
+      }
+      for (std::uint8_t bit = 0; written[at] >> bit != 0; ++bit) {
+        if (((written[at] >> bit) & 1) != 0) {
+          stores.push_back({{offset, bit}, std::string(1, static_cast<char>((copy[at] >> bit) & 1)), marks_[index]});
+        }
+      }
     }
   }
+  return stores;
 }
 
 void ServedVariables::read(std::span<const std::byte> state, std::span<std::uint8_t> copy) const noexcept {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "runtime/bundle/bundle.hpp"
-#include "runtime/variables/chart_marks.hpp"
+#include "runtime/variables/value_writing.hpp"
 
 namespace takt::runtime {
 
@@ -16,9 +16,8 @@ class ServedVariables {
   /// Throws VariableError unless each is a variable of its size, or lies in its area.
   explicit ServedVariables(const Bundle& bundle);
 
-  /// As `io::VariableExchange`, at a boundary. It allocates nothing.
-  void write(std::span<std::byte> state, std::span<const std::uint8_t> copy,
-             std::span<const std::uint8_t> written) const noexcept;
+  /// The two halves of an `io::VariableExchange`. The second is for a boundary, and allocates nothing.
+  std::vector<Store> stores(std::span<const std::uint8_t> copy, std::span<const std::uint8_t> written) const;
   void read(std::span<const std::byte> state, std::span<std::uint8_t> copy) const noexcept;
 
  private:

@@ -213,6 +213,14 @@ void Store::apply(std::span<std::byte> state) const {
   marks.apply(state);
 }
 
+Store present_value(const Variable& variable, std::span<const std::byte> state) {
+  return {variable.location,
+          variable.location.bit
+              ? std::string(1, read_boolean(state, variable.location) ? 1 : 0)
+              : std::string(reinterpret_cast<const char*>(&state[variable.location.offset]), variable.type->size),
+          ChartMarks(variable)};
+}
+
 void require_writable(const Variable& variable) {
   const char* const reason = variable.type->kind == ValueKind::reference ? "is a reference" : variable.read_only;
   if (reason != nullptr) {

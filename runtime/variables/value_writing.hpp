@@ -21,6 +21,9 @@ struct Store {
   void apply(std::span<std::byte> state) const;
 };
 
+/// The store that would give the variable the bytes that it has now.
+Store present_value(const Variable& variable, std::span<const std::byte> state);
+
 /// Throws VariableError if no value at all can be written to the variable.
 void require_writable(const Variable& variable);
 

@@ -26,14 +26,16 @@ bool covers(const ProgramDescription& description, const Symbol& symbol, std::ui
          offset - symbol.location.offset < description.symbols.types[symbol.type].size;
 }
 
-/// The element or member whose bytes include `offset`.
-std::optional<Variable> part_at(const ProgramDescription& description, const Variable& whole, std::uint32_t offset) {
+/// The element or member whose bytes include `offset`. Of members that are single bits, that with `bit` if it is given.
+std::optional<Variable> part_at(const ProgramDescription& description, const Variable& whole, std::uint32_t offset,
+                                std::optional<std::uint8_t> bit = {}) {
   const std::uint32_t inner = offset - whole.location.offset;
   if (whole.type->kind == ValueKind::array) {
     return element_of(description, whole, inner / description.symbols.types[whole.type->element].size);
   }
   for (const Symbol& member : whole.type->members) {
-    if (member.storage == Storage::inside && covers(description, member, inner)) {
+    if (member.storage == Storage::inside && covers(description, member, inner) &&
+        (!bit || member.location.bit.value_or(*bit) == bit)) {
       return member_of(description, whole, member);
     }
   }
@@ -181,6 +183,30 @@ std::vector<Variable> visible_members(const ProgramDescription& description, con
     }
   }
   return members;
+}
+
+std::optional<Variable> leaf_at(const ProgramDescription& description, const Variable& whole,
+                                const iec_lib::Location& location) {
+  if (location.offset - whole.location.offset >= whole.type->size ||
+      (location.bit && whole.location.bit.value_or(*location.bit) != location.bit)) {
+    return std::nullopt;
+  }
+  std::optional<Variable> part = whole;
+  while (part && is_composite(*part->type)) {
+    part = part_at(description, *part, location.offset, location.bit);
+  }
+  return part;
+}
+
+std::optional<Variable> leaf_at(const ProgramDescription& description, const iec_lib::Location& location) {
+  for (const Symbol& root : description.symbols.roots) {
+    if (std::optional<Variable> leaf = covers(description, root, location.offset)
+                                           ? leaf_at(description, root_variable(description, root), location)
+                                           : std::nullopt) {
+      return leaf;
+    }
+  }
+  return std::nullopt;
 }
 
 std::string instance_path(const ProgramDescription& description, std::uint32_t offset) {

@@ -79,6 +79,11 @@ std::optional<Variable> member_of(const iec_lib::ProgramDescription& description
 /// The members that a user would list: those with a value, without the compiler's own.
 std::vector<Variable> visible_members(const iec_lib::ProgramDescription& description, const Variable& parent);
 
+/// The variable without parts that has this byte or bit: within `whole`, or within any root.
+std::optional<Variable> leaf_at(const iec_lib::ProgramDescription& description, const Variable& whole,
+                                const iec_lib::Location& location);
+std::optional<Variable> leaf_at(const iec_lib::ProgramDescription& description, const iec_lib::Location& location);
+
 /// The path of the program or block instance at that offset, or nothing.
 std::string instance_path(const iec_lib::ProgramDescription& description, std::uint32_t offset);
 

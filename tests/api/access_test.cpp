@@ -24,7 +24,7 @@ class Access : public RunningController {
   std::string code(const std::string& role) const { return line({"pair", "--name", "laptop-1", "--role", role}); }
 
   std::string trusted_key() const {
-    std::string key = api::make_signing_key();
+    std::string key = runtime::make_signing_key();
     folder.write("build-1.key", key);
     takt(0, {"key", "add", "build-1", "build-1.key"});
     return key;
@@ -36,7 +36,7 @@ class Access : public RunningController {
   }
 
   static api::Headers signature(const std::string& key, const std::string& content) {
-    return {{"takt-key", *api::public_key_of(key)}, {"takt-signature", *api::sign(key, content)}};
+    return {{"takt-key", *runtime::public_key_of(key)}, {"takt-signature", *runtime::sign(key, content)}};
   }
 
   unsigned status_with(const std::string& token) const { return request(token, {"GET", "/api/v1/status"}).status; }
@@ -161,9 +161,9 @@ TEST_F(Access, OnlyABundleSignedByATrustedKeyIsLoaded) {
   write_program("extra : INT := 4;");
   const std::string second = bundle();
 
-  const api::Headers stranger = signature(api::make_signing_key(), second);
+  const api::Headers stranger = signature(runtime::make_signing_key(), second);
   api::Headers borrowed = stranger;
-  borrowed["takt-key"] = *api::public_key_of(key);
+  borrowed["takt-key"] = *runtime::public_key_of(key);
   for (const auto& [headers, reason] :
        std::vector<std::pair<api::Headers, const char*>>{{{}, "must be signed"},
                                                          {stranger, "does not trust"},
@@ -185,7 +185,7 @@ TEST_F(Access, OnlyABundleSignedByATrustedKeyIsLoaded) {
   remote(0, {"load", "main.plc"});
   EXPECT_EQ(line({"read", "main.extra"}), "4");
 
-  EXPECT_EQ(line({"key", "list"}), "build-1 " + *api::public_key_of(key));
+  EXPECT_EQ(line({"key", "list"}), "build-1 " + *runtime::public_key_of(key));
   takt(0, {"key", "revoke", "build-1"});
   EXPECT_THAT(remote(1, {"load", "main.plc"}).err, HasSubstr("does not trust"));
 }

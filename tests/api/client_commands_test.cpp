@@ -252,7 +252,7 @@ TEST_F(ClientCommands, TheDaemonSaysWhyItCannotStart) {
   EXPECT_THAT(failing_daemon(2, {"--state", "other", "--key", "own.key"}).err, HasSubstr("--certificate"));
   EXPECT_THAT(failing_daemon(1, {"--state", "plc"}).err, HasSubstr("E705"));
   EXPECT_THAT(failing_daemon(1, {"--state", "other", "--listen", url.substr(8)}).err, HasSubstr("cannot listen on"));
-  folder.write("own.key", runtime::api::make_signing_key());
+  folder.write("own.key", runtime::make_signing_key());
   EXPECT_THAT(failing_daemon(1, {"--state", "other", "--listen", "127.0.0.1:0", "--certificate", "plc/certificate.pem",
                                  "--key", "own.key"})
                   .err,

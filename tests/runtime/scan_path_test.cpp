@@ -5,6 +5,8 @@
 #include <thread>
 
 #include "runtime/live/image_view.hpp"
+#include "runtime/recorder/flight.hpp"
+#include "runtime/trends/trend.hpp"
 #include "tests/runtime/engine_rig.hpp"
 #include "tests/runtime/hand_made_program.hpp"
 
@@ -61,12 +63,15 @@ TEST(ScanPath, TheCounterSeesAnAllocation) {
   EXPECT_GT(scan_allocations, before);
 }
 
-TEST(ScanPath, AllocatesNothingWithABusAndAPlant) {
+TEST(ScanPath, AllocatesNothingWithABusAPlantARecorderAndATrend) {
   Bundle bundle = hand_made::make_bundle();
+  bundle.recorder.keep = 1s;
   bundle.program.description.tasks = {{"fast", "count", 1ms},
                                       {"up", "raise_trigger", 3ms},
                                       {"event", "clear_trigger", 0s, 0, {{offsetof(hand_made::State, trigger)}}}};
   const EngineRig rig(bundle, EngineRig::Surroundings::simulated);
+  ASSERT_EQ(rig.engine->record(), std::nullopt);
+  const auto trend = std::make_shared<Trend>(std::make_shared<Bundle>(bundle), TrendRequest{{"Level"}, "fast"});
   // A thread allocates as it starts.
   rig.engine->start();
   ASSERT_TRUE(rig.scans_more("fast") && rig.scans_more("event"));
@@ -74,11 +79,14 @@ TEST(ScanPath, AllocatesNothingWithABusAndAPlant) {
 
   const unsigned before = scan_allocations;
   rig.engine->keep({{offsetof(hand_made::State, level), 4}});
+  rig.engine->set_trends({trend});
   rig.engine->start();
   rig.force({{"%QX1.0", "TRUE"}, {"Level", "7"}});
   // The plant adds one to each output that comes back over the bus.
   EXPECT_TRUE(EngineRig::eventually([&] { return rig.number("%IB0") > 5; }));
   EXPECT_TRUE(rig.scans_more("fast", 200) && rig.scans_more("event", 20));
+  EXPECT_GT(rig.engine->flight().segments.size(), 2U);
+  EXPECT_GE(trend->read(0, 0).last, 200U);
   rig.engine->stop();
   EXPECT_FALSE(rig.engine->fault());
   EXPECT_EQ(scan_allocations, before);
