@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import build, latency, scaling, scan, start_up
+from . import build, latency, recorder, scaling, scan, start_up
 from .contestants import WORKLOADS, Peer
 from .processes import Failure, note
 from .scan_timing import Effort
@@ -67,6 +67,10 @@ def run_latency(options: argparse.Namespace, folder: Path) -> None:
     latency.measure(options.takt, options.seconds, not options.unpinned, folder)
 
 
+def run_recorder(options: argparse.Namespace, folder: Path) -> None:
+    recorder.measure(options.takt, options.seconds, folder)
+
+
 def run_start_up(options: argparse.Namespace, folder: Path) -> None:
     start_up.measure(options.takt, folder)
 
@@ -115,6 +119,10 @@ def parser() -> argparse.ArgumentParser:
     command.set_defaults(action=run_latency)
     command.add_argument("--seconds", type=positive, default=60, metavar="N", help="of each of the two runs (60)")
     command.add_argument("--unpinned", action="store_true", help="let the kernel choose the processor of each")
+
+    command = commands.add_parser("recorder", parents=[common], help="what the flight recorder costs a 1 ms task")
+    command.set_defaults(action=run_recorder)
+    command.add_argument("--seconds", type=positive, default=10, metavar="N", help="of each of the six runs (10)")
 
     command = commands.add_parser("start-up", parents=[common], help="taktd's time to its first scan, and its memory")
     command.set_defaults(action=run_start_up)

@@ -54,6 +54,12 @@ class Controller:
             if (thread / "comm").read_text().startswith("scan-"):
                 os.sched_setaffinity(int(thread.name), {cpu})
 
+    def real_time_seconds(self) -> float:
+        """The processor time so far of the tasks and their supervisor."""
+        threads = Path(f"/proc/{self.process.pid}/task").iterdir()
+        own = [each for each in threads if (each / "comm").read_text().startswith(("scan-", "takt-supervisor"))]
+        return sum(int((each / "schedstat").read_text().split()[0]) for each in own) / 1e9
+
     def peak_megabytes(self) -> float:
         fields = dict(line.split(":", 1) for line in Path(f"/proc/{self.process.pid}/status").read_text().splitlines())
         return int(fields["VmHWM"].split()[0]) / 1024
