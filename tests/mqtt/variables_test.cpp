@@ -1,6 +1,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "runtime/client/http_client.hpp"
 #include "tests/mqtt/rig.hpp"
 
 // The real programs and a real broker.
@@ -163,6 +164,26 @@ TEST_F(MqttVariables, AnOnlineChangeMovesTheVariablesAndKeepsTheConnection) {
   EXPECT_TRUE(publishes("main.copy", "0 good"));
   EXPECT_THAT(broker.heard("takt/press/status"), testing::ElementsAre("online", "offline", "online"));
   EXPECT_EQ(broker.count_in_log("as takt-press"), 2);
+}
+
+TEST_F(MqttVariables, MessagesAreCountedAndWhatTheyWroteIsReplayed) {
+  start(source(), publish("main.divisor", "writable = true") + subscribe("main.remote", "far"));
+  EXPECT_TRUE(publishes("main.divisor", "1 good"));
+  broker.publish("far", "0.5");
+  broker.publish("far", "4");
+  EXPECT_TRUE(press.comes_to("main.remote", "4"));
+  runtime::client::HttpClient client(press.folder / "plc");
+  EXPECT_TRUE(cli::eventually([&] {
+    return client.exchange({"GET", "/metrics"}, true).body.find("takt_device_rejections_total{device=\"mqtt\"} 1\n") !=
+           std::string::npos;
+  }));
+
+  broker.publish("takt/press/main.divisor/set", "0");
+  EXPECT_TRUE(publishes("main.divisor", "0 fault"));
+  press.order("record save -o fault.taktrec");
+  const cli::Outcome replayed = press.takt(3, "replay fault.taktrec --last --watch main.remote,main.divisor");
+  EXPECT_THAT(replayed.out, testing::EndsWith(",4,0\n"));
+  EXPECT_THAT(replayed.err, HasSubstr("division by zero"));
 }
 
 TEST_F(MqttVariables, TwoControllersShareData) {
