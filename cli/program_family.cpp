@@ -77,8 +77,7 @@ class ProgramFamily {
     with_cpu(command);
     command.flag("--simulate", "Use simulated devices and the plant model", running_.simulate);
     command.duration("--for", "Stop after this time, such as 5s", running_.duration);
-    command.text("--state", "DIR", "Keep retained data in this folder, and take commands there",
-                                      running_.state_folder);
+    command.text("--state", "DIR", "Keep retained data in this folder, and take commands there", running_.state_folder);
     const Take take_address = [this](Text written) {
       listening_.address = runtime::parse_network_address(written);
       if (!listening_.address) {
