@@ -65,6 +65,28 @@ std::optional<Conversion> convert(std::string_view bytes, std::string_view encod
   return result;
 }
 
+/// For UTF-8 into which an editor has put a few bytes of Windows-1252, as reading all of it in that would garble its
+/// other letters. Nothing unless the signs of UTF-8 outweigh those bytes.
+std::optional<Conversion> convert_mixture(std::string_view bytes) {
+  constexpr std::size_t most_strays = 100;
+  Conversion result{.complete = true};
+  std::size_t signs = 0;
+  for (std::size_t strays = 0; strays <= most_strays; ++strays) {
+    const Conversion valid = convert(bytes, "UTF-8").value_or(Conversion());
+    // A pair such as that of "ß“" is UTF-8 by chance, but hardly one that starts with "Â" or "Ã".
+    for (const unsigned char byte : valid.text) {
+      signs += byte == 0xC2 || byte == 0xC3 ? 2 : byte > 0xC3 ? 1 : 0;
+    }
+    result.text += valid.text;
+    if (valid.complete) {
+      return signs > strays ? std::optional(result) : std::nullopt;
+    }
+    result.text += convert(bytes.substr(valid.text.size(), 1), default_code_page).value_or(Conversion()).text;
+    bytes.remove_prefix(valid.text.size() + 1);
+  }
+  return std::nullopt;
+}
+
 /// The encoding that the bytes themselves show, with any mark removed from them.
 std::optional<std::string_view> take_declared_encoding(std::string_view& bytes) {
   for (const Mark& mark : marks) {
@@ -138,7 +160,8 @@ SourceFile decode(std::string name, std::string_view bytes, std::string_view cod
   std::optional<Conversion> converted = convert(bytes, encoding);
   if (!declared && converted && !converted->complete) {
     encoding = code_page;
-    converted = convert(bytes, encoding);
+    converted = same_name(code_page, default_code_page) ? convert_mixture(bytes) : std::nullopt;
+    converted = converted ? std::move(converted) : convert(bytes, encoding);
   }
   if (!converted) {
     throw InputError({Code::file_encoding, {name}, fmt::format("the encoding '{}' is unknown", encoding)});

@@ -39,6 +39,16 @@ TEST(Decoding, UsesTheChosenCodePage) {
   EXPECT_FALSE(is_known_code_page("klingon"));
 }
 
+TEST(Decoding, AFewBytesOfTheCodePageDoNotGarbleTheRestOfAUtf8File) {
+  EXPECT_EQ(decode("f",
+                   "Kühler # 20 \xB0"
+                   "C")
+                .content(),
+            "Kühler # 20 °C");
+  EXPECT_EQ(decode("f", "\x96 насос \xE4").content(), "– насос ä");
+  EXPECT_EQ(decode("f", "\x84Ma\xDF\x93").content(), "„Maß“");
+}
+
 TEST(Decoding, NamesThePlaceOfBytesThatContradictTheMark) {
   const Diagnostic error = error_of([] { decode("f", "\xEF\xBB\xBFok\nxy\xE4z"); });
   EXPECT_EQ(error.code, Code::file_encoding);
