@@ -32,6 +32,13 @@ PROGRAM main
 END_PROGRAM
 `;
 
+const imported = `<TcPlcObject><POU Name="MAIN">
+<Declaration>PROGRAM MAIN VAR share : INT := 4; part : INT; END_VAR</Declaration>
+<Implementation><ST>IF share &lt; 9 THEN
+  part := 20 / share;
+END_IF</ST></Implementation></POU></TcPlcObject>
+`;
+
 browserTests("The program's text", {
   "stays text in names, comments, strings, charts, forces and faults": async ({ page, controller, open }) => {
     const file = join(controller.folder, "<b id=made>.st");
@@ -63,6 +70,24 @@ browserTests("The program's text", {
     await nothingMade();
     await region(page, "Fault").getByRole("link").click();
     await shows(page.locator(".line.faulted .number"), "7");
+  },
+
+  "is that of its translation if it was imported, with values and the fault's line": async ({
+    page,
+    controller,
+    open,
+  }) => {
+    const file = join(controller.folder, "MAIN.TcPOU");
+    writeFileSync(file, imported);
+    await controller.takt("load", file);
+    await open("view", "Program");
+    await shows(page.locator(".line", { hasText: "20 /" }), /part5 := 20 \/ share4;$/);
+
+    await controller.takt("write", "MAIN.share", "0");
+    await go(page, "Overview");
+    await shows(region(page, "Fault"), /MAIN\.TcPOU:4/);
+    await region(page, "Fault").getByRole("link").click();
+    await shows(page.locator(".line.faulted"), /part5 := 20 \/ share0;$/);
   },
 
   "has the values of the chosen instance": async ({ page, controller, open }) => {

@@ -13,6 +13,7 @@ const kinds: Partial<Record<string, string>> = {
   profibus: "PROFIBUS",
   modbus_tcp: "Modbus TCP",
   modbus_rtu: "Modbus RTU",
+  modbus_ascii: "Modbus ASCII",
   modbus_server: "Modbus server",
   mqtt: "MQTT",
 };
