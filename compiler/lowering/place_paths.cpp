@@ -72,7 +72,7 @@ PlacePaths::Path PlacePaths::follow(const typed::Expr& place, const Record* inst
     const auto* const element = place.as<typed::Element>();
     return element != nullptr ? of_element(*element, instance) : Path();
   }
-  if (use != nullptr) {
+  if (member == nullptr) {
     return of_variable(*variable, instance);
   }
   Path whole = follow(*member->object, instance);

@@ -15,6 +15,7 @@ namespace {
 
 std::vector<bool> program_types(const Bundle& bundle) {
   std::vector<bool> marks;
+  marks.reserve(bundle.program.description.symbols.types.size());
   for (const iec_lib::TypeDescription& type : bundle.program.description.symbols.types) {
     marks.push_back(!bundle.outline && type.kind == ValueKind::block);
   }

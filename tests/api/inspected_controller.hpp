@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "tests/api/running_controller.hpp"
@@ -40,7 +41,7 @@ class InspectedController : public RunningController {
   }
 
   static Json named(const Json& list, const std::string& name) {
-    const auto found = std::find_if(list.begin(), list.end(), [&](const Json& item) { return item["name"] == name; });
+    const auto found = std::ranges::find_if(list, [&](const Json& item) { return item["name"] == name; });
     return found != list.end() ? *found : throw std::runtime_error(name + " is not in " + list.dump());
   }
 

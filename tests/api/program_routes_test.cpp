@@ -69,7 +69,7 @@ class ProgramRoutes : public InspectedController {
 
   Json pou(const std::string& name) const {
     const Json names = column(get("program")["pous"], "name");
-    return get("pou?number=" + std::to_string(std::find(names.begin(), names.end(), name) - names.begin()));
+    return get("pou?number=" + std::to_string(std::ranges::find(names, Json(name)) - names.begin()));
   }
 
   void use_codesys() const { folder.write("project/takt.toml", "project.dialect = 'codesys'"); }

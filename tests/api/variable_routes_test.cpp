@@ -103,7 +103,7 @@ TEST_F(VariableRoutes, WrongRequestsAreExplained) {
   post("search", {{"text", std::string(257, 'a')}}, 400);
   post("search", Json::object(), 400);
   for (const char* const odd : {"", " ", "[", "][", "[,]", "[99999999999999999999999999999999999999999999]", "%Z"}) {
-    EXPECT_EQ(found(odd).size() > 0, odd == std::string("[")) << odd;
+    EXPECT_EQ(found(odd).empty(), odd != std::string("[")) << odd;
   }
 }
 
