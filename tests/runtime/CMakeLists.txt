@@ -10,7 +10,7 @@ takt_test(
   LIBRARIES takt_runtime OpenSSL::Crypto)
 add_dependencies(runtime_tests hand_made_code)
 # Apart from the others, as a sanitizer cannot share the allocator with the test of the scan path.
-takt_test(engine_tests SOURCES engine_rig.cpp engine_test.cpp hand_made_program.cpp LIBRARIES takt_runtime)
+takt_test(engine_tests SOURCES engine_rig.cpp engine_test.cpp flight_test.cpp hand_made_program.cpp LIBRARIES takt_replay)
 add_dependencies(engine_tests hand_made_code)
 takt_test(compiled_tasks_tests SOURCES compiled_tasks_test.cpp engine_rig.cpp mapped_variables_test.cpp
           LIBRARIES takt_project)

@@ -52,8 +52,8 @@ std::string EngineRig::read(const std::string& name) const {
   const iec_lib::ProgramDescription& description = engine->bundle().program.description;
   std::vector<std::byte> state(description.state_size);
   const Variable variable = find_variable(description, name);
-  engine->at_boundary([&](const Boundary& boundary) {
-    std::ranges::copy(boundary.state.subspan(variable.location.offset, variable.type->size),
+  engine->look([&](const Sight& sight) {
+    std::ranges::copy(sight.state.subspan(variable.location.offset, variable.type->size),
                       &state[variable.location.offset]);
   });
   return format_value(description, variable, state);
@@ -68,14 +68,7 @@ std::vector<Store> EngineRig::stores_of(const Values& values) const {
   return stores;
 }
 
-void EngineRig::write(const Values& values) const {
-  const std::vector<Store> stores = stores_of(values);
-  engine->at_boundary([&](const Boundary& boundary) {
-    for (const Store& store : stores) {
-      store.apply(boundary.state);
-    }
-  });
-}
+void EngineRig::write(const Values& values) const { engine->exchange(stores_of(values)); }
 
 void EngineRig::force(const Values& values) const { engine->set_forces(stores_of(values)); }
 
