@@ -25,6 +25,7 @@ add_subdirectory(compiler)
 add_subdirectory(project)
 add_subdirectory(commissioning)
 add_subdirectory(cli)
+add_subdirectory(packaging)
 
 if(TAKT_TESTS)
   enable_testing()

@@ -20,6 +20,7 @@ takt_library(
           controller/loading.cpp
           controller/mqtt_requests.cpp
           controller/observing.cpp
+          controller/pulse.cpp
           controller/recording_shelf.cpp
           controller/retain_keeper.cpp
           controller/run_state.cpp

@@ -1,6 +1,7 @@
 find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto SSL)
+find_library(SYSTEMD systemd REQUIRED)
 
 # What the server and its clients share.
 takt_library(
@@ -33,5 +34,5 @@ takt_library(
           trend_routes.cpp
           variable_routes.cpp
   PUBLIC takt_api_common
-  PRIVATE takt_console Boost::headers OpenSSL::SSL)
+  PRIVATE takt_console Boost::headers OpenSSL::SSL ${SYSTEMD})
 set_source_files_properties(metrics_routes.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}")

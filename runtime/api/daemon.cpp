@@ -1,13 +1,18 @@
 #include "runtime/api/daemon.hpp"
 
+#include <fmt/core.h>
 #include <poll.h>
+#include <systemd/sd-daemon.h>
 
+#include <algorithm>
 #include <climits>
 #include <csignal>
 #include <cstring>
+#include <utility>
 
-#include "runtime/controller/controller.hpp"
+#include "runtime/controller/pulse.hpp"
 #include "runtime/file_descriptor.hpp"
+#include "runtime/monotonic_clock.hpp"
 #include "runtime/tasks/real_time.hpp"
 
 namespace takt::runtime {
@@ -36,6 +41,32 @@ sigset_t block_stop_signals() {
   return signals;
 }
 
+/// Until a signal comes, whose number it gives. Without a service manager, the notifications go nowhere.
+int attend(const Controller& controller, const sigset_t& signals) {
+  using namespace std::chrono_literals;
+  std::uint64_t microseconds = 0;
+  const bool is_watched = sd_watchdog_enabled(0, &microseconds) > 0;
+  const std::chrono::microseconds quarter(microseconds / 4);
+  const timespec period = to_timespec(is_watched ? std::min<std::chrono::nanoseconds>(quarter, 1s) : 1s);
+  Pulse pulse;
+  std::string shown;
+  for (bool is_ready = false;; is_ready = true) {
+    const ControllerStatus status = controller.status();
+    const std::string state =
+        fmt::format("{} {}", to_string(status.state), status.program ? text::printable(status.program->name) : "");
+    if (std::exchange(shown, state) != state) {
+      sd_notifyf(0, "%sSTATUS=%s", is_ready ? "" : "READY=1\n", state.c_str());
+    }
+    if (is_watched && pulse.beats(status, controller.bundle().first.get(), monotonic_now())) {
+      sd_notify(0, "WATCHDOG=1");
+    }
+    if (const int number = sigtimedwait(&signals, nullptr, &period); number > 0) {
+      sd_notify(0, "STOPPING=1");
+      return number;
+    }
+  }
+}
+
 }  // namespace
 
 void run_daemon(const DaemonOptions& options) {
@@ -56,8 +87,7 @@ void run_daemon(const DaemonOptions& options) {
     controller.journal().add(Severity::warning, "", *warning);
   }
 
-  int number = 0;
-  sigwait(&signals, &number);
+  const int number = attend(controller, signals);
   controller.journal().add(Severity::info, "", std::string("ending on SIG") + sigabbrev_np(number));
 }
 
