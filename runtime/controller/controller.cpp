@@ -259,7 +259,7 @@ void Controller::Core::keep_house(const std::stop_token& stop) {
       const RetainKeeper::Snapshot snapshot = retain.take(*program_);
       // A slow disk holds up no request.
       lock.unlock();
-      retain.save(snapshot);
+      retain.save(snapshot, true);
     }
   }
 }

@@ -16,14 +16,15 @@ RetainKeeper::Snapshot RetainKeeper::take(LoadedProgram& program) {
   return {program.bundle(), program.retained(), ++taken_};
 }
 
-std::optional<std::string> RetainKeeper::save(const Snapshot& snapshot) {
+std::optional<std::string> RetainKeeper::save(const Snapshot& snapshot, bool is_routine) {
   const std::scoped_lock lock(disk_);
   if (!store_ || snapshot.number <= outdated_) {
     return std::nullopt;
   }
   outdated_ = snapshot.number;
   std::optional<std::string> failure;
-  if (!saved_ || saved_->bundle != snapshot.bundle || !saved_->image.has_same_values(snapshot.image)) {
+  if (!saved_ || saved_->bundle != snapshot.bundle || !saved_->image.has_same_values(snapshot.image) ||
+      (!is_routine && saved_->image.clock() != snapshot.image.clock())) {
     try {
       saved_.reset();
       store_->save(snapshot.image);

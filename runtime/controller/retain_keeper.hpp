@@ -26,8 +26,9 @@ class RetainKeeper {
 
   Snapshot take(LoadedProgram& program);
 
-  /// Writes the values unless they are those on disk. Gives the problem, which it has also reported, if that fails.
-  std::optional<std::string> save(const Snapshot& snapshot);
+  /// Writes it unless it is on disk. Gives the problem, which it has also reported, if that fails. A routine save
+  /// spares the disk if only the clock has moved.
+  std::optional<std::string> save(const Snapshot& snapshot, bool is_routine = false);
   std::optional<std::string> problem() const;
 
   // These three throw InputError.

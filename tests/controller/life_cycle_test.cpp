@@ -52,5 +52,28 @@ TEST_F(LifeCycle, AFaultInInitRefusesTheLoadAndOneInExitIsUndone) {
   EXPECT_THAT(takt(0, {"logs"}).out, AllOf(HasSubstr("FB_exit has faulted"), HasSubstr("a.st:4")));
 }
 
+using ProgramClock = ControllerFixture;
+
+TEST_F(ProgramClock, DoesNotGoBackAtALoadOrRestartAlthoughNoRetainedValueHasChanged) {
+  const auto milliseconds = [&] {
+    const std::string rows = line({"watch", "main.parts", "--count", "1"});
+    return std::stod(rows.substr(rows.rfind('\n') + 1));
+  };
+  takt(0, {"load", "main.st"});
+  for (const bool restarts : {false, true}) {
+    ASSERT_TRUE(scans());
+    takt(0, {"stop"});
+    const double stopped_at = milliseconds();
+    if (restarts) {
+      end_daemon();
+      start_daemon();
+    } else {
+      takt(0, {"load", "main.st", "--stopped"});
+    }
+    EXPECT_EQ(milliseconds(), stopped_at);
+    takt(0, {"start"});
+  }
+}
+
 }  // namespace
 }  // namespace takt::cli
