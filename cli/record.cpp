@@ -20,7 +20,7 @@ ExitStatus save_recording(const std::string& plc, const OptionalPath& output) {
 
 ExitStatus list_recordings(const std::string& plc) {
   for (const runtime::RecordingFile& file : runtime::client::RemoteController(plc).recordings()) {
-    print(fmt::format("{} {}\n", text::printable(file.name), file.size));
+    print(fmt::format("{}  {} bytes\n", text::printable(file.name), file.size));
   }
   return ExitStatus::success;
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "io/modbus/configuration.hpp"
+#include "io/mqtt/configuration.hpp"
 #include "runtime/bundle/manifest.hpp"
 #include "runtime/tasks/process_image.hpp"
 #include "runtime/variables/value_reading.hpp"
@@ -34,6 +36,21 @@ bool is_stored_alike(const iec_lib::TypeDescription& one, const iec_lib::TypeDes
          one.kind != iec_lib::ValueKind::reference;
 }
 
+/// The part of takt.toml by which the recorded inputs might mean something else to the other program; or null. What
+/// came by MQTT is carried over by name, so its settings do not count.
+const char* obstacle_in(const Bundle& recorded, const Bundle& other) {
+  io::Configuration wanted = other.io;
+  wanted.mqtt = recorded.io.mqtt;
+  if (recorded.program.description.addressing != other.program.description.addressing) {
+    return "its 'addressing' differs";
+  }
+  return io::can_serve(recorded.io, wanted)                    ? nullptr
+         : wanted.modbus != recorded.io.modbus                 ? "its [[modbus]] settings differ"
+         : wanted.modbus_servers != recorded.io.modbus_servers ? "its [modbus_server] settings differ"
+         : wanted.mappings != recorded.io.mappings             ? "other variables are mapped to its devices"
+                                                               : "its [[profibus]] settings or GSD files differ";
+}
+
 }  // namespace
 
 bool has_same_layout(const ProgramDescription& one, const ProgramDescription& other) {
@@ -42,8 +59,8 @@ bool has_same_layout(const ProgramDescription& one, const ProgramDescription& ot
 
 Carrier::Carrier(const Bundle& recorded, const Bundle& other, const std::string& file)
     : from_(recorded.program.description), to_(other.program.description), file_(file), transfer_(from_, to_) {
-  if (!io::can_serve(recorded.io, other.io) || from_.addressing != to_.addressing) {
-    refuse("its buses, devices, mappings or addressing differ, so the recorded inputs might mean something else");
+  if (const char* const obstacle = obstacle_in(recorded, other)) {
+    refuse(fmt::format("{}, so the recorded inputs might mean something else", obstacle));
   }
   for (const iec_lib::TaskDescription& task : from_.tasks) {
     const auto found =
@@ -66,7 +83,7 @@ void Carrier::refuse(const std::string& why) const {
   throw text::InputError({text::Code::bad_bundle,
                           {file_},
                           "the program does not fit this recording: " + why,
-                          "it needs the same takt.toml and tasks, and may differ as in an online change"});
+                          "it needs the same fieldbuses and tasks, and may differ as in an online change"});
 }
 
 void Carrier::carry(std::span<const std::byte> from, std::span<std::byte> to) {

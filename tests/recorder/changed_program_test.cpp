@@ -83,6 +83,12 @@ TEST_F(ChangedProgram, AFaultOfItsOwnEndsTheReplay) {
   EXPECT_THAT(rows_of(early), ElementsAre(ElementsAre("7", testing::_, "7")));
 }
 
+TEST_F(ChangedProgram, MayHaveAnotherNameAndBroker) {
+  folder.write("copy/main.st", original);
+  folder.write("copy/takt.toml", "[mqtt]\nbroker = '127.0.0.1'\n[[mqtt.publish]]\nvariable = 'main.count'\n");
+  EXPECT_THAT(takt(3, {"replay", file, "--program", "copy", "--last"}).err, HasSubstr("scans agree"));
+}
+
 TEST_F(ChangedProgram, WhatCannotBeCarriedOverIsSaid) {
   EXPECT_THAT(replay(0, {{"share : INT", "portion : INT"}, {"/ share", "/ portion"}}).err,
               HasSubstr("are left out: main.share"));
@@ -94,7 +100,7 @@ TEST_F(ChangedProgram, WhatCannotBeCarriedOverIsSaid) {
   EXPECT_THAT(replay(1, {{"count + 1", "count +"}}).err, HasSubstr("changed.st:5:"));
   std::filesystem::copy("examples/press", folder / "press");
   EXPECT_THAT(takt(1, {"replay", file, "--program", "press"}).err,
-              HasSubstr("its buses, devices, mappings or addressing differ"));
+              HasSubstr("its [[profibus]] settings or GSD files differ"));
 }
 
 }  // namespace
