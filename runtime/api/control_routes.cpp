@@ -1,6 +1,7 @@
 #include "runtime/api/call.hpp"
 #include "runtime/api/representation.hpp"
 #include "runtime/api/routes.hpp"
+#include "runtime/inspection/inspection.hpp"
 
 namespace takt::runtime::api {
 namespace {
@@ -15,7 +16,9 @@ Json status(const Call& call) {
   if (call.site.access.problem()) {
     status.warnings.push_back(*call.site.access.problem());
   }
-  return represent(status);
+  Json answer = represent(status);
+  answer["simulated"] = call.site.controller.inspect(false).is_simulated;
+  return answer;
 }
 
 Json logs(const Call& call) {

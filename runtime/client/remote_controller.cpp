@@ -111,6 +111,8 @@ ControllerStatus RemoteController::status() {
     status.lines = list_of(answer.value("lines", Json::array()), read_line);
     status.forces = list_of(answer.at("forces"), read_value);
     answer.at("warnings").get_to(status.warnings);
+    status.warnings.insert(status.warnings.end(), answer.value("simulated", false) ? 1 : 0,
+                           "the devices are simulated");
   });
   return status;
 }

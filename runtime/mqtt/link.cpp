@@ -187,7 +187,8 @@ class ThreadedLink final : public Link {
       return {Condition::switched_off, "it is switched off"};
     }
     if (broker_.empty()) {
-      return {Condition::online};
+      return {Condition::online, "it is simulated, and no message comes or goes",
+              "'simulation_broker' gives a simulation a broker"};
     }
     if (!status_.is_connected) {
       Trouble trouble = status_.trouble.value_or(Trouble{Condition::starting, "connecting to " + broker_});

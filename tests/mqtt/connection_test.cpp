@@ -233,6 +233,8 @@ TEST_F(MqttConnection, NoSimulationReachesThePlantsBroker) {
   press.run("--simulate");
   press.order("write main.limit 20");
   EXPECT_TRUE(press.comes_to("main.count main.link.STATE", "20 1"));
+  EXPECT_THAT(press.order("status"),
+              testing::AllOf(HasSubstr("no message comes or goes"), HasSubstr("the devices are simulated")));
   press.order("device off mqtt");
   EXPECT_TRUE(press.comes_to("main.link.STATE", "3"));
   EXPECT_EQ(broker.count_in_log("takt-press"), 0);
