@@ -200,7 +200,7 @@ const Setting& Setting::table(std::initializer_list<std::string_view> keys) cons
   }
   throw text::InputError({text::Code::unknown_key, unknown->key_place_,
                           fmt::format("unknown key '{}'{}", unknown->key_, path_.empty() ? "" : " in [" + path_ + "]"),
-                          suggestion.best().empty() ? "the keys here are: " + all : suggestion.hint()});
+                          (suggestion.best().empty() ? "the" : suggestion.hint() + " The") + " keys here are: " + all});
 }
 
 const Setting* Setting::find(std::string_view key) const {

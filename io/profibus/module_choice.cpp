@@ -15,8 +15,9 @@ const gsd::Module& find_module(const gsd::Device& device, const gsd::Names& name
   const std::vector<std::size_t> found = names.find(listed.name);
   if (found.empty()) {
     const std::string suggestion = names.suggestion(listed.name);
-    throw module_error(listed_at, fmt::format("{} has no module '{}'", device.model, listed.name),
-                       suggestion.empty() ? "the GSD file has " + names.some() : suggestion);
+    throw module_error(
+        listed_at, fmt::format("{} has no module '{}'", device.model, listed.name),
+        suggestion.empty() ? "the GSD file has " + names.some() + "; 'takt gsd show' lists them" : suggestion);
   }
   const gsd::Module& first = device.modules[found.front()];
   const auto same_parameter = [](const gsd::PlacedParameter& left, const gsd::PlacedParameter& right) {

@@ -78,6 +78,7 @@ void Session::explain(const LinkError& error, bool repeatable) const {
     case LinkError::Kind::untrusted:
       fail(target_ + " may not be the right controller: " + error.what(),
            credentials_.fingerprint.empty() ? "pair with it, or set TAKT_FINGERPRINT"
+           : credentials_.token.empty()     ? "check the address, and the pairing code or TAKT_FINGERPRINT"
                                             : "check the address; if its certificate was replaced, pair again");
     case LinkError::Kind::broken: break;
   }

@@ -214,7 +214,8 @@ TEST_F(Access, APairingCodeWorksOnceForItsControllerAndItsTime) {
   const std::string good = code("view");
   std::string wrong = good;
   wrong.back() = good.back() == '0' ? '1' : '0';
-  EXPECT_THAT(remote(1, {"pair", wrong}).err, HasSubstr("certificate is not the expected one"));
+  EXPECT_THAT(remote(1, {"pair", wrong}).err,
+              AllOf(HasSubstr("certificate is not the expected one"), HasSubstr("the pairing code")));
   wrong = good;
   wrong.front() = good.front() == '0' ? '1' : '0';
   EXPECT_THAT(remote(1, {"pair", wrong}).err, HasSubstr("wrong, used or expired"));

@@ -190,7 +190,7 @@ TEST_F(Projects, WrongSettingsNameTheirPlaceAndCause) {
       {"[project\n", "1:9: error[E601]", "not valid TOML"},
       {"[project]\nname = “x”", "2:8: error[E601]", "straight quotes"},
       {"[porject]", "1:2: error[E602]", "did you mean 'project'?"},
-      {"[project]\nsource = []", "2:1: error[E602]", "did you mean 'sources'?"},
+      {"[project]\nsource = []", "2:1: error[E602]", "did you mean 'sources'? The keys here are: name, sources,"},
       {"[simulation]\nqqq = 1", "2:1: error[E602]", "the keys here are: plant"},
       {"project = 1", "1:11: error[E603]", "must be a table"},
       {"[project]\nsources = 'src'", "2:11: error[E603]", "must be a list"},

@@ -65,9 +65,18 @@ std::string Names::spelling(std::size_t index) const {
 
 std::string Names::suggestion(std::string_view written) const {
   // Without the blanks, lest a padded name seem far off.
-  text::Suggestion nearest(comparable(written));
+  const std::string wanted = comparable(written);
+  text::Suggestion nearest(wanted);
+  std::vector<std::string> longer;
   for (const auto& [name, indices] : indices_) {
     nearest.consider(name);
+    if (!wanted.empty() && name.find(wanted) != std::string::npos) {
+      longer.push_back("'" + spelling(indices.front()) + "'");
+    }
+  }
+  // Vendors put order numbers and variants around the name that users know.
+  if (nearest.best().empty() && !longer.empty()) {
+    return "it is a part of " + some_of(longer, 8);
   }
   return nearest.best().empty() ? "" : fmt::format("did you mean '{}'?", spelling(indices_.at(nearest.best()).front()));
 }
