@@ -110,5 +110,18 @@ TEST(ImageView, OfALargeImageShowsWhatChangedLast) {
   EXPECT_EQ(show({0, 1, 2, 3, 4, 5, 6, 0x81}), "%QB1=0000_0001  %QB2=0000_0010  %QB3=0000_0011  %QB4=0000_0100  (+2)");
 }
 
+TEST(ImageView, ShowsAMappedVariableByItsName) {
+  Bundle bundle = hand_made::make_bundle();
+  bundle.program.description.symbols.located.clear();
+  bundle.io.mappings = {{"main.count", io::Flow::output, 65534, 0, 16}, {"main.flag", io::Flow::input, 9, 2, 1}};
+  ImageView view(bundle);
+  view.refresh([](std::span<std::uint8_t> inputs, std::span<std::uint8_t> outputs) {
+    inputs[9] = 4;
+    outputs[65534] = 0xB0;
+    outputs[65535] = 4;
+  });
+  EXPECT_EQ(view.text(), "main.flag=TRUE  main.count=1200");
+}
+
 }  // namespace
 }  // namespace takt::runtime
