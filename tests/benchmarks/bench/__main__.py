@@ -122,7 +122,7 @@ def parser() -> argparse.ArgumentParser:
 
     command = commands.add_parser("recorder", parents=[common], help="what the flight recorder costs a 1 ms task")
     command.set_defaults(action=run_recorder)
-    command.add_argument("--seconds", type=positive, default=10, metavar="N", help="of each of the six runs (10)")
+    command.add_argument("--seconds", type=positive, default=10, metavar="N", help="of each of the ten runs (10)")
 
     command = commands.add_parser("start-up", parents=[common], help="taktd's time to its first scan, and its memory")
     command.set_defaults(action=run_start_up)

@@ -9,7 +9,7 @@ from . import controller
 from .processes import run
 from .tables import duration, figure, print_table
 
-ROUNDS = 3
+ROUNDS = 5
 CYCLE_SECONDS = 1e-3
 
 PROGRAM = """PROGRAM Logger
@@ -40,7 +40,6 @@ class Cost:
     scan: float
     scan_p99: float
     processor: float
-    latency_p99: float
     megabytes: float
 
 
@@ -57,8 +56,8 @@ def cost_of(takt: Path, is_enabled: bool, seconds: int, folder: Path) -> Cost:
         time.sleep(seconds)
         task = plc.status()["tasks"][0]
         processor = (plc.real_time_seconds() - processor) / (task["scans"] - scans)
-        execution, latency = task["execution_us"], task["latency_us"]
-        cost = Cost(execution["mean"] / 1e6, execution["p99"] / 1e6, processor, latency["p99"] / 1e6, plc.peak_megabytes())
+        execution = task["execution_us"]
+        cost = Cost(execution["mean"] / 1e6, execution["p99"] / 1e6, processor, plc.peak_megabytes())
         if is_enabled:
             # What was measured is a recording that replays.
             run([takt, "record", "save", "--plc", plc.state, "-o", folder / "logger.taktrec"])
@@ -75,7 +74,6 @@ def measure(takt: Path, seconds: int, folder: Path) -> None:
         ("Scan, mean", "scan"),
         ("Scan, p99", "scan_p99"),
         ("Processor time of a cycle, with snapshots", "processor"),
-        ("Latency, p99", "latency_p99"),
     ):
         off, on = (median(getattr(pair[side], field) for pair in rounds) for side in (0, 1))
         rows.append([title, duration(off), duration(on), figure(100 * (on - off) / CYCLE_SECONDS, "%")])
