@@ -15,7 +15,11 @@ Json list(const Call& call) {
 Json save(const Call& call) { return represent(call.site.controller.save_recording(call.who)); }
 
 Document download(const Call& call) {
-  std::optional<std::string> content = call.site.controller.read_recording(call.query.text("name").value_or(""));
+  const std::optional<std::string> name = call.query.text("name");
+  if (!name) {
+    throw Rejection(400, "give the recording's 'name'");
+  }
+  std::optional<std::string> content = call.site.controller.read_recording(*name);
   if (!content) {
     throw Rejection(404, "the controller has no recording of that name", "'takt record list' shows them");
   }

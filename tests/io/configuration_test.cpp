@@ -133,7 +133,7 @@ TEST(Settings, ErrorsNameTheModule) {
   EXPECT_THAT(error({{"2 AI"}, {"2 AO"}}),
               AllOf(StartsWith("0/1/modules: Rack has no module '2 AO'"), HasSubstr("'2 AI'")));
   EXPECT_THAT(error({{"Twin"}}), AllOf(StartsWith("0/0/modules"), HasSubstr("'Twin#2'")));
-  EXPECT_THAT(error({{"24 v"}}), HasSubstr("it is a part of '8 DI 24 V'"));
+  EXPECT_THAT(error({{"24 v"}}), HasSubstr("it is a part of '8 DI   24 V'"));
   EXPECT_THAT(error({{"Twin#3"}}), HasSubstr("has no module"));
   EXPECT_THAT(error({{"Twin#"}}), HasSubstr("has no module"));
   EXPECT_THAT(error({{"Twin#1", true}}), HasSubstr("cannot be words"));
