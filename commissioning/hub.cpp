@@ -6,8 +6,8 @@
 #include <array>
 #include <tuple>
 
+#include "io/file_descriptor.hpp"
 #include "io/line_thread.hpp"
-#include "runtime/file_descriptor.hpp"
 
 namespace takt::commissioning {
 
@@ -41,7 +41,7 @@ void Hub::spread(const io::serial::PseudoTerminal& from) const {
   for (const io::serial::PseudoTerminal& to : terminals_) {
     if (size > 0 && (echo_ || &to != &from)) {
       // A terminal that nobody reads fills up and then misses bytes, like a station that is switched off.
-      std::ignore = runtime::write_all(to.device_end.number(), {buffer.data(), static_cast<std::size_t>(size)});
+      std::ignore = io::write_all(to.device_end.number(), {buffer.data(), static_cast<std::size_t>(size)});
     }
   }
 }

@@ -26,7 +26,7 @@ using Socket = asio::basic_stream_socket<tcp, Executor>;
 using Resolver = asio::ip::basic_resolver<tcp, Executor>;
 
 /// Requests and replies are small and must go at once, and a partner that has lost its power must be noticed.
-serial::Descriptor prepared(Socket& socket) {
+FileDescriptor prepared(Socket& socket) {
   error_code ignored;
   std::ignore = socket.set_option(tcp::no_delay(true), ignored);
   std::ignore = socket.set_option(asio::socket_base::keep_alive(true), ignored);
@@ -35,7 +35,7 @@ serial::Descriptor prepared(Socket& socket) {
     setsockopt(socket.native_handle(), IPPROTO_TCP, option, &value, sizeof value);
   }
   fcntl(socket.native_handle(), F_SETFD, FD_CLOEXEC);
-  return serial::Descriptor(socket.release(ignored));
+  return FileDescriptor(socket.release(ignored));
 }
 
 }  // namespace
@@ -111,7 +111,7 @@ struct Stream::State : std::enable_shared_from_this<State> {
   bool is_reading = false;
 };
 
-Stream::Stream(EventLoop& loop, serial::Descriptor descriptor, std::function<void(std::span<std::uint8_t>)> on_bytes,
+Stream::Stream(EventLoop& loop, FileDescriptor descriptor, std::function<void(std::span<std::uint8_t>)> on_bytes,
                std::function<void(std::error_code)> on_end)
     : state_(std::make_shared<State>(loop.state_->context)) {
   state_->on_bytes = std::move(on_bytes);
@@ -170,7 +170,7 @@ struct Connector::State : std::enable_shared_from_this<State> {
     } else if (found->error.empty()) {
       connect(found->all);
     } else {
-      on_end(serial::Descriptor(-1), found->error);
+      on_end(FileDescriptor(), found->error);
     }
   }
 
@@ -189,7 +189,7 @@ struct Connector::State : std::enable_shared_from_this<State> {
 
   void end(const error_code& error) {
     if (!is_abandoned) {
-      on_end(error ? serial::Descriptor(-1) : prepared(socket), error ? error.message() : "");
+      on_end(error ? FileDescriptor() : prepared(socket), error ? error.message() : "");
     }
   }
 

@@ -57,7 +57,7 @@ class Timer {
 class Stream {
  public:
   /// The handler may change the bytes. After an error or the other side's end, `on_end` is called once.
-  Stream(EventLoop& loop, serial::Descriptor descriptor, std::function<void(std::span<std::uint8_t>)> on_bytes,
+  Stream(EventLoop& loop, FileDescriptor descriptor, std::function<void(std::span<std::uint8_t>)> on_bytes,
          std::function<void(std::error_code)> on_end);
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
@@ -78,7 +78,7 @@ class Stream {
 class Connector {
  public:
   /// The descriptor is valid unless there is an error message.
-  using Handler = std::function<void(serial::Descriptor, const std::string& error)>;
+  using Handler = std::function<void(FileDescriptor, const std::string& error)>;
 
   /// `host` must outlive it. A look-up that outlasts one attempt serves the next.
   Connector(EventLoop& loop, HostName& host, std::uint16_t port, Handler on_end);
@@ -93,7 +93,7 @@ class Connector {
 
 class Acceptor {
  public:
-  using Handler = std::function<void(serial::Descriptor, const std::string& peer_address)>;
+  using Handler = std::function<void(FileDescriptor, const std::string& peer_address)>;
 
   /// Throws std::system_error.
   Acceptor(EventLoop& loop, const std::string& host, std::uint16_t port, Handler on_connection);

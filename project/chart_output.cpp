@@ -7,7 +7,7 @@
 
 #include <array>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "runtime/output_file.hpp"
 #include "text/decoding.hpp"
 #include "text/spelling.hpp"
@@ -25,9 +25,9 @@ std::string draw_svg(const std::string& dot, const std::filesystem::path& path) 
                              "install Graphviz (apt-get install graphviz), or write a .dot file"});
   };
   // Unlike two pipes, two files in memory cannot deadlock.
-  const runtime::FileDescriptor input(memfd_create("chart.dot", MFD_CLOEXEC));
-  const runtime::FileDescriptor output(memfd_create("chart.svg", MFD_CLOEXEC));
-  if (!output.is_open() || !runtime::write_all(input.number(), dot) || lseek(input.number(), 0, SEEK_SET) != 0) {
+  const io::FileDescriptor input(memfd_create("chart.dot", MFD_CLOEXEC));
+  const io::FileDescriptor output(memfd_create("chart.svg", MFD_CLOEXEC));
+  if (!output.is_open() || !io::write_all(input.number(), dot) || lseek(input.number(), 0, SEEK_SET) != 0) {
     throw refusal(std::generic_category().message(errno));
   }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <span>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "text/diagnostic.hpp"
 #include "text/embedded_file.hpp"
 
@@ -27,8 +27,8 @@ bool has_visible_entries(const fs::path& folder) {
 
 void create_file(const fs::path& path, std::string_view content) {
   create_directories(path.parent_path());
-  const runtime::FileDescriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (!file.is_open() || !runtime::write_all(file.number(), content)) {
+  const io::FileDescriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (!file.is_open() || !io::write_all(file.number(), content)) {
     throw std::system_error(errno, std::generic_category());
   }
 }

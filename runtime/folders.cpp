@@ -3,12 +3,12 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 
 std::error_code sync_folder(const std::filesystem::path& folder) {
-  const FileDescriptor entries(open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  const io::FileDescriptor entries(open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   const bool is_done = entries.is_open() ? fsync(entries.number()) == 0 || errno == EINVAL : errno == EACCES;
   return is_done ? std::error_code() : std::error_code(errno, std::generic_category());
 }

@@ -8,7 +8,7 @@
 #include <random>
 #include <system_error>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "runtime/folders.hpp"
 #include "text/diagnostic.hpp"
 
@@ -31,7 +31,7 @@ void replace_file(const std::filesystem::path& path, std::string_view content, b
   }
   const std::filesystem::path folder = target.has_parent_path() ? target.parent_path() : ".";
   const std::filesystem::path draft = folder / fmt::format(".takt-{:08x}.tmp", std::random_device()());
-  FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode.value_or(0666)));
+  io::FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode.value_or(0666)));
   if (!file.is_open()) {
     refuse(path);
   }
@@ -39,13 +39,14 @@ void replace_file(const std::filesystem::path& path, std::string_view content, b
     // File systems without permissions refuse this, and lose nothing by it.
     fchmod(file.number(), *mode);
   }
-  if (!write_all(file.number(), content) || fsync(file.number()) != 0 || rename(draft.c_str(), target.c_str()) != 0) {
+  if (!io::write_all(file.number(), content) || fsync(file.number()) != 0 ||
+      rename(draft.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     unlink(draft.c_str());
     refuse(path, cause);
   }
   // It may hold the last descriptor that the process can have.
-  file = FileDescriptor();
+  file = io::FileDescriptor();
   if (error = sync_folder(folder); error) {
     refuse(path, error.value());
   }

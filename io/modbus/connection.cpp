@@ -78,7 +78,7 @@ void Connection::open(Instant now) {
     return;
   }
   link_due_at_ = now + std::max<std::chrono::nanoseconds>(configuration_.timeout, least_time_to_connect);
-  connector_.emplace(loop_, host_, link.tcp_port, [this](serial::Descriptor socket, const std::string& error) {
+  connector_.emplace(loop_, host_, link.tcp_port, [this](FileDescriptor socket, const std::string& error) {
     connector_.reset();
     if (error.empty()) {
       attach(std::move(socket));
@@ -90,7 +90,7 @@ void Connection::open(Instant now) {
   });
 }
 
-void Connection::attach(serial::Descriptor descriptor) {
+void Connection::attach(FileDescriptor descriptor) {
   const Wire::Handlers handlers{[this](serial::Received received) {
                                   const Instant now = Clock::now();
                                   if (received.damage) {

@@ -33,7 +33,7 @@ class Connection {
 
  private:
   void open(serial::Instant now);
-  void attach(serial::Descriptor descriptor);
+  void attach(FileDescriptor descriptor);
   void fail(const std::string& reason);
 
   EventLoop& loop_;

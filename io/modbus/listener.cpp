@@ -22,7 +22,7 @@ constexpr std::chrono::nanoseconds least_pause = 50ms;
 /// One connection or line. It reads nothing while a reply is owed, so a client cannot make it hoard requests.
 class Listener::Session : public std::enable_shared_from_this<Session> {
  public:
-  Session(Listener& owner, serial::Descriptor descriptor, Wire::Kind kind)
+  Session(Listener& owner, FileDescriptor descriptor, Wire::Kind kind)
       : owner_(owner),
         deframer_(owner.link_.framing, Deframer::Role::server, UnitSet(owner.rules_.units).set(0)),
         pause_timer_(owner.loop_, [this] { notice_pause(); }),
@@ -149,9 +149,8 @@ Listener::Listener(EventLoop& loop, Link link, Rules rules, Responder& responder
     open_port();
   } else {
     try {
-      acceptor_.emplace(loop, link_.host, link_.tcp_port, [this](serial::Descriptor socket, const std::string& peer) {
-        accept(std::move(socket), peer);
-      });
+      acceptor_.emplace(loop, link_.host, link_.tcp_port,
+                        [this](FileDescriptor socket, const std::string& peer) { accept(std::move(socket), peer); });
     } catch (const std::system_error& error) {
       throw text::InputError({text::Code::port_unusable,
                               {link_.name()},
@@ -164,7 +163,7 @@ Listener::Listener(EventLoop& loop, Link link, Rules rules, Responder& responder
   tidy_up();
 }
 
-Listener::Listener(EventLoop& loop, Link link, Rules rules, Responder& responder, serial::Descriptor device_end)
+Listener::Listener(EventLoop& loop, Link link, Rules rules, Responder& responder, FileDescriptor device_end)
     : loop_(loop), link_(std::move(link)), rules_(std::move(rules)), responder_(responder) {
   sessions_.push_back(std::make_shared<Session>(*this, std::move(device_end), Wire::Kind::device_end));
 }
@@ -176,7 +175,7 @@ void Listener::open_port() {
       std::make_shared<Session>(*this, serial::open_terminal(link_.port, link_.format), Wire::Kind::port));
 }
 
-void Listener::accept(serial::Descriptor socket, const std::string& peer) {
+void Listener::accept(FileDescriptor socket, const std::string& peer) {
   std::erase_if(sessions_, [](const auto& session) { return !session->is_open(); });
   const auto admits = [&](const std::string& network) {
     return IpNetwork::parse(network).value_or(IpNetwork()).contains(peer);

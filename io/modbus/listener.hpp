@@ -38,7 +38,7 @@ class Listener {
   /// later is opened again when it is back.
   Listener(EventLoop& loop, Link link, Rules rules, Responder& responder);
   /// On the device end of a pseudo-terminal.
-  Listener(EventLoop& loop, Link link, Rules rules, Responder& responder, serial::Descriptor device_end);
+  Listener(EventLoop& loop, Link link, Rules rules, Responder& responder, FileDescriptor device_end);
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
   ~Listener();
@@ -48,7 +48,7 @@ class Listener {
  private:
   class Session;
 
-  void accept(serial::Descriptor socket, const std::string& peer);
+  void accept(FileDescriptor socket, const std::string& peer);
   void open_port();
   void tidy_up();
 

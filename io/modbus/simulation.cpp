@@ -72,7 +72,7 @@ class SimulatedUnits final : public SimulatedDevices {
 
   std::vector<std::uint8_t> input_area_;
   std::vector<std::uint8_t> output_area_;
-  std::deque<serial::Descriptor> port_ends_;
+  std::deque<FileDescriptor> port_ends_;
   std::deque<Line> lines_;
   EventLoop loop_;
   std::deque<Listener> listeners_;

@@ -4,7 +4,7 @@
 
 namespace takt::io::modbus {
 
-Wire::Wire(EventLoop& loop, serial::Descriptor descriptor, Kind kind, const Handlers& handlers)
+Wire::Wire(EventLoop& loop, FileDescriptor descriptor, Kind kind, const Handlers& handlers)
     : kind_(kind),
       stream_(
           loop, std::move(descriptor),

@@ -27,7 +27,7 @@ class Wire {
     std::function<void(const std::string& reason)> on_end;
   };
 
-  Wire(EventLoop& loop, serial::Descriptor descriptor, Kind kind, const Handlers& handlers);
+  Wire(EventLoop& loop, FileDescriptor descriptor, Kind kind, const Handlers& handlers);
   Wire(const Wire&) = delete;
   Wire& operator=(const Wire&) = delete;
   ~Wire();

@@ -240,7 +240,7 @@ class Client::Core {
   const std::vector<Filter> filters_;
   std::set<std::string> topics_;
   const std::function<void()> on_news_;
-  const serial::Descriptor wake_;
+  const FileDescriptor wake_;
 
   /// The thread's own.
   Backoff backoff_;

@@ -18,13 +18,13 @@ struct Port::State {
   using Stream = asio::posix::basic_stream_descriptor<Executor>;
   using Clock = Instant::clock;
 
-  explicit State(Descriptor descriptor) {
+  explicit State(FileDescriptor descriptor) {
     stream.assign(descriptor.number());
     descriptor.release();
     stream.non_blocking(true);
   }
 
-  static std::unique_ptr<State> create(Descriptor descriptor, const std::string& path) {
+  static std::unique_ptr<State> create(FileDescriptor descriptor, const std::string& path) {
     try {
       return std::make_unique<State>(std::move(descriptor));
     } catch (const boost::system::system_error& failure) {
@@ -70,7 +70,7 @@ Port::Port(const std::string& path, const LineFormat& format)
   state_->marks.emplace();
 }
 
-Port::Port(Descriptor device_end) : state_(State::create(std::move(device_end), "/dev/ptmx")) {}
+Port::Port(FileDescriptor device_end) : state_(State::create(std::move(device_end), "/dev/ptmx")) {}
 
 Port::~Port() {
   if (state_->marks) {

@@ -18,7 +18,7 @@ class Port {
   /// A serial port. Throws text::InputError (Code::port_unusable).
   Port(const std::string& path, const LineFormat& format);
   /// The device end of a pseudo-terminal.
-  explicit Port(Descriptor device_end);
+  explicit Port(FileDescriptor device_end);
   Port(const Port&) = delete;
   Port& operator=(const Port&) = delete;
   ~Port();

@@ -121,19 +121,13 @@ void tune_driver(int descriptor, const std::string& path, std::uint32_t baud) {
 
 }  // namespace
 
-Descriptor::~Descriptor() {
-  if (number_ >= 0) {
-    close(number_);
-  }
-}
-
-Descriptor open_terminal(const std::string& path, const LineFormat& format) {
+FileDescriptor open_terminal(const std::string& path, const LineFormat& format) {
   // Merely opening some other devices sets them off, so what is plainly no terminal is not opened.
   if (struct stat status{}; stat(path.c_str(), &status) == 0 && !S_ISCHR(status.st_mode)) {
     fail_with(path, ENOTTY);
   }
-  Descriptor terminal(open(path.c_str(), open_flags));
-  if (terminal.number() < 0) {
+  FileDescriptor terminal(open(path.c_str(), open_flags));
+  if (!terminal.is_open()) {
     fail_with(path, errno);
   }
   settings_of(terminal.number(), path);
@@ -161,14 +155,14 @@ PseudoTerminal open_pseudo_terminal() {
   const auto fail_to_create = [] {
     fail("/dev/ptmx", "cannot create a pseudo-terminal: " + std::generic_category().message(errno));
   };
-  Descriptor device_end(posix_openpt(open_flags));
+  FileDescriptor device_end(posix_openpt(open_flags));
   std::array<char, 64> path{};
-  if (device_end.number() < 0 || grantpt(device_end.number()) != 0 || unlockpt(device_end.number()) != 0 ||
+  if (!device_end.is_open() || grantpt(device_end.number()) != 0 || unlockpt(device_end.number()) != 0 ||
       ptsname_r(device_end.number(), path.data(), path.size()) != 0) {
     fail_to_create();
   }
-  Descriptor port_end(open(path.data(), open_flags));
-  if (port_end.number() < 0) {
+  FileDescriptor port_end(open(path.data(), open_flags));
+  if (!port_end.is_open()) {
     fail_to_create();
   }
   // A new terminal echoes. Marks would double each byte FF for a program that leaves the settings as they are.

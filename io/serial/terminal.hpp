@@ -2,25 +2,11 @@
 
 #include <cstdint>
 #include <string>
-#include <utility>
+
+#include "io/file_descriptor.hpp"
 
 // Opening and setting up terminals. Apart from Asio, because the kernel's termios2 header clashes with <termios.h>.
 namespace takt::io::serial {
-
-/// Owns a file descriptor.
-class Descriptor {
- public:
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
-  Descriptor& operator=(Descriptor&&) = delete;
-  ~Descriptor();
-
-  int number() const { return number_; }
-  int release() { return std::exchange(number_, -1); }
-
- private:
-  int number_;
-};
 
 enum class Parity : std::uint8_t { none, even, odd };
 
@@ -48,7 +34,7 @@ struct LineFormat {
 
 /// Opens a serial port for this process alone: raw, non-blocking, and with damaged characters marked (PARMRK). The
 /// settings are read back. Throws text::InputError (Code::port_unusable).
-Descriptor open_terminal(const std::string& path, const LineFormat& format);
+FileDescriptor open_terminal(const std::string& path, const LineFormat& format);
 
 /// Ends the exclusive mode, which would outlast the descriptor if another process has had the port open all along.
 void release_terminal(int descriptor);
@@ -58,9 +44,9 @@ void discard_output(int descriptor);
 
 struct PseudoTerminal {
   /// The end for whoever plays the devices.
-  Descriptor device_end;
+  FileDescriptor device_end;
   /// Held open so that the device end sees no hang-up while nobody has `path` open.
-  Descriptor port_end;
+  FileDescriptor port_end;
   /// For `open_terminal`.
   std::string path;
 };

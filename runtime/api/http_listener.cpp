@@ -437,7 +437,8 @@ void HttpListener::Core::make_room() {
   (*std::ranges::min_element(open, {}, rank))->close();
 }
 
-HttpListener::HttpListener(const FileDescriptor& socket, const Limits& limits) : core_(std::make_unique<Core>(limits)) {
+HttpListener::HttpListener(const io::FileDescriptor& socket, const Limits& limits)
+    : core_(std::make_unique<Core>(limits)) {
   core_->acceptor.assign(Protocol(AF_UNIX, 0), fcntl(socket.number(), F_DUPFD_CLOEXEC, 0));
 }
 

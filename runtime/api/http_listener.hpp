@@ -4,10 +4,10 @@
 #include <functional>
 #include <memory>
 
+#include "io/file_descriptor.hpp"
 #include "runtime/api/cryptography.hpp"
 #include "runtime/api/http.hpp"
 #include "runtime/api/network_address.hpp"
-#include "runtime/file_descriptor.hpp"
 
 namespace takt::runtime::api {
 
@@ -31,7 +31,7 @@ struct Limits {
 class HttpListener {
  public:
   /// On a Unix socket that listens already.
-  HttpListener(const FileDescriptor& socket, const Limits& limits = {});
+  HttpListener(const io::FileDescriptor& socket, const Limits& limits = {});
   /// HTTPS. Throws InputError if it cannot have the address, and std::invalid_argument if the identity is unusable.
   HttpListener(const NetworkAddress& address, const TlsIdentity& identity, const Limits& limits = {});
   HttpListener(const HttpListener&) = delete;

@@ -19,8 +19,9 @@ void require(bool succeeded) {
 }
 
 /// `attach` is `bind` or `connect`.
-FileDescriptor attached_socket(const std::filesystem::path& folder, int (*attach)(int, const sockaddr*, socklen_t)) {
-  const FileDescriptor directory(open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
+io::FileDescriptor attached_socket(const std::filesystem::path& folder,
+                                   int (*attach)(int, const sockaddr*, socklen_t)) {
+  const io::FileDescriptor directory(open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
   require(directory.is_open());
   sockaddr_un address{AF_UNIX};
   std::string path = folder / socket_name;
@@ -29,19 +30,19 @@ FileDescriptor attached_socket(const std::filesystem::path& folder, int (*attach
   }
   path.copy(address.sun_path, path.size());
   // Not blocking, or `connect` would wait for ever on a server that has stopped accepting.
-  FileDescriptor result(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  io::FileDescriptor result(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
   require(result.is_open() && attach(result.number(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0);
   return result;
 }
 
 }  // namespace
 
-FileDescriptor listen_in(const std::filesystem::path& folder) {
+io::FileDescriptor listen_in(const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / socket_name;
   try {
     struct stat owner {};
     require(stat(folder.c_str(), &owner) == 0 && (unlink(path.c_str()) == 0 || errno == ENOENT));
-    FileDescriptor result = attached_socket(folder, bind);
+    io::FileDescriptor result = attached_socket(folder, bind);
     // Who may write to the folder can replace the program anyway. Nobody can connect before `listen`.
     const bool shared = (owner.st_mode & S_IWGRP) != 0 && lchown(path.c_str(), -1, owner.st_gid) == 0;
     require(chmod(path.c_str(), shared ? 0660 : 0600) == 0 && listen(result.number(), SOMAXCONN) == 0);
@@ -51,6 +52,6 @@ FileDescriptor listen_in(const std::filesystem::path& folder) {
   }
 }
 
-FileDescriptor connect_in(const std::filesystem::path& folder) { return attached_socket(folder, connect); }
+io::FileDescriptor connect_in(const std::filesystem::path& folder) { return attached_socket(folder, connect); }
 
 }  // namespace takt::runtime::api

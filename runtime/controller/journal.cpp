@@ -10,7 +10,7 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "runtime/folders.hpp"
 #include "text/diagnostic.hpp"
 
@@ -115,7 +115,7 @@ std::optional<std::string> Journal::store(const JournalEntry& entry) const {
       rename(file_->c_str(), older(*file_).c_str()) == 0) {
     status.st_size = 0;
   }
-  const FileDescriptor file(open(file_->c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0660));
+  const io::FileDescriptor file(open(file_->c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0660));
   const auto failure = [&](int error) {
     return fmt::format("the log cannot be written to {}: {}", file_->string(), std::generic_category().message(error));
   };
@@ -138,7 +138,7 @@ std::optional<std::string> Journal::store(const JournalEntry& entry) const {
       (was_cut_short ? "\n" : "") + stored.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
   // A device on a bad cable comes and goes all day, which must not wear the disk out.
   const bool must_last = !entry.who.empty() || entry.severity == Severity::error;
-  if (write_all(file.number(), line) && (!must_last || fdatasync(file.number()) == 0)) {
+  if (io::write_all(file.number(), line) && (!must_last || fdatasync(file.number()) == 0)) {
     return std::nullopt;
   }
   return failure(errno);

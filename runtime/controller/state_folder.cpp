@@ -75,7 +75,7 @@ StateFolder::StateFolder(fs::path path) : path_(std::move(path)) {
   // Whoever can write here can run native code as this process.
   std::error_code error = make_folder(path_, 0700);
   if (!error) {
-    lock_ = FileDescriptor(open((path_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+    lock_ = io::FileDescriptor(open((path_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
     error.assign(lock_.is_open() && flock(lock_.number(), LOCK_EX | LOCK_NB) == 0 ? 0 : errno, std::generic_category());
   }
   if (error == std::errc::operation_would_block) {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "io/file_descriptor.hpp"
 #include "runtime/controller/controller.hpp"
-#include "runtime/file_descriptor.hpp"
 
 namespace takt::runtime {
 
@@ -41,7 +41,7 @@ class StateFolder {
 
  private:
   std::filesystem::path path_;
-  FileDescriptor lock_;
+  io::FileDescriptor lock_;
 };
 
 }  // namespace takt::runtime

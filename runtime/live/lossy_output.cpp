@@ -7,7 +7,7 @@
 #include <climits>
 #include <string>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 
@@ -15,7 +15,7 @@ bool offer(int descriptor, std::string_view text, std::chrono::milliseconds pati
   // A pipe that is ready takes PIPE_BUF bytes without blocking, but a terminal perhaps only one. It is opened anew, as
   // O_NONBLOCK on this descriptor would also hold for the shell.
   const std::string path = "/proc/self/fd/" + std::to_string(descriptor);
-  const FileDescriptor terminal(
+  const io::FileDescriptor terminal(
       isatty(descriptor) != 0 ? open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC) : -1);
   pollfd sink{terminal.is_open() ? terminal.number() : descriptor, POLLOUT};
   while (!text.empty() && poll(&sink, 1, static_cast<int>(patience.count())) == 1 && sink.revents == POLLOUT) {

@@ -21,7 +21,7 @@ constexpr const char* output_closed = "the output was closed";
 StopSignals::StopSignals() {
   sigset_t signals = ending_signals();
   sigaddset(&signals, SIGPIPE);
-  signals_ = FileDescriptor(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
+  signals_ = io::FileDescriptor(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
   if (!signals_.is_open()) {
     throw std::system_error(errno, std::generic_category(), "cannot wait for signals");
   }

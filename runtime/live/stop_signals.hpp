@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 
@@ -23,7 +23,7 @@ class StopSignals {
 
  private:
   sigset_t old_mask_{};
-  FileDescriptor signals_;
+  io::FileDescriptor signals_;
 };
 
 }  // namespace takt::runtime

@@ -18,10 +18,10 @@ namespace {
 /// MFD_EXEC, which the headers of Debian 12 lack.
 constexpr unsigned executable_memory_file = 0x10;
 
-FileDescriptor create_memory_file() {
+io::FileDescriptor create_memory_file() {
   // Since Linux 6.3 a memory file may be non-executable unless asked otherwise; older kernels refuse the flag.
   const int number = memfd_create("takt-program", MFD_CLOEXEC | executable_memory_file);
-  return FileDescriptor(number < 0 && errno == EINVAL ? memfd_create("takt-program", MFD_CLOEXEC) : number);
+  return io::FileDescriptor(number < 0 && errno == EINVAL ? memfd_create("takt-program", MFD_CLOEXEC) : number);
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ LoadedCode::LoadedCode(const iec_lib::CompiledProgram& program, std::string orig
     : origin_(std::move(origin)), file_(create_memory_file()), library_(nullptr, dlclose) {
   require_architecture(program.description, origin_);
   if (!file_.is_open() ||
-      !write_all(file_.number(), {reinterpret_cast<const char*>(program.code.data()), program.code.size()})) {
+      !io::write_all(file_.number(), {reinterpret_cast<const char*>(program.code.data()), program.code.size()})) {
     refuse(std::generic_category().message(errno));
   }
   const std::string path = fmt::format("/proc/self/fd/{}", file_.number());

@@ -5,7 +5,7 @@
 
 #include "iec_lib/contract/abi.hpp"
 #include "iec_lib/contract/program_description.hpp"
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 
@@ -26,7 +26,7 @@ class LoadedCode {
   std::string origin_;
   /// The loader knows a library by its path, which holds this descriptor's number. Were it closed early, the next
   /// program would get the same number and, silently, this program's code.
-  FileDescriptor file_;
+  io::FileDescriptor file_;
   std::unique_ptr<void, int (*)(void*)> library_;
 };
 

@@ -8,7 +8,7 @@
 #include <array>
 #include <system_error>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "runtime/folders.hpp"
 #include "runtime/output_file.hpp"
 #include "runtime/retain/retain_file.hpp"
@@ -56,8 +56,8 @@ void sync_names(const path& folder) {
 }
 
 void write_synced(const path& file, std::string_view content) {
-  const FileDescriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-  if (!descriptor.is_open() || !write_all(descriptor.number(), content) || fsync(descriptor.number()) != 0) {
+  const io::FileDescriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  if (!descriptor.is_open() || !io::write_all(descriptor.number(), content) || fsync(descriptor.number()) != 0) {
     const int cause = errno;
     unlink(file.c_str());
     refuse_writing(file, cause);

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "iec_lib/contract/program_description.hpp"
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 
@@ -30,7 +30,7 @@ class StateBlock {
   std::size_t lead_;
   std::size_t size_;
   std::size_t image_offset_;
-  FileDescriptor memory_;
+  io::FileDescriptor memory_;
 };
 
 }  // namespace takt::runtime

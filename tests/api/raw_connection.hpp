@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime::api {
 
@@ -25,7 +25,7 @@ class RawConnection {
  private:
   bool receive();
 
-  FileDescriptor socket_;
+  io::FileDescriptor socket_;
   std::string received_;
   bool closed_ = false;
 };

@@ -11,10 +11,10 @@
 #include <fstream>
 #include <map>
 
+#include "io/file_descriptor.hpp"
 #include "io/profibus/configuration.hpp"
 #include "io/serial/terminal.hpp"
 #include "project/project_file.hpp"
-#include "runtime/file_descriptor.hpp"
 #include "tests/cli/takt_process.hpp"
 
 namespace takt::cli {
@@ -134,9 +134,9 @@ TEST_F(RunOnABus, TheEndOfTheTimeMakesTheOutputsSafe) {
 TEST_F(RunOnABus, AClosedOutputMakesTheOutputsSafe) {
   std::array<int, 2> ends{};
   ASSERT_EQ(pipe2(ends.data(), O_CLOEXEC), 0);
-  const runtime::FileDescriptor writer(ends[1]);
+  const io::FileDescriptor writer(ends[1]);
   {
-    const runtime::FileDescriptor reader(ends[0]);
+    const io::FileDescriptor reader(ends[0]);
     start({"run", "."}, [&] { dup2(writer.number(), STDOUT_FILENO); });
   }
   expect_safe_end(0);
@@ -145,9 +145,9 @@ TEST_F(RunOnABus, AClosedOutputMakesTheOutputsSafe) {
 TEST_F(RunOnABus, AStalledOutputHoldsUpNeitherStartNorStop) {
   std::array<int, 2> ends{};
   ASSERT_EQ(pipe2(ends.data(), O_CLOEXEC), 0);
-  const runtime::FileDescriptor reader(ends[0]);
-  const runtime::FileDescriptor writer(ends[1]);
-  ASSERT_TRUE(runtime::write_all(writer.number(), std::string(fcntl(writer.number(), F_GETPIPE_SZ), 'x')));
+  const io::FileDescriptor reader(ends[0]);
+  const io::FileDescriptor writer(ends[1]);
+  ASSERT_TRUE(io::write_all(writer.number(), std::string(fcntl(writer.number(), F_GETPIPE_SZ), 'x')));
   start({"run", "."}, [&] { dup2(writer.number(), STDOUT_FILENO); });
   takt->send(SIGTERM);
   expect_safe_end(0);

@@ -9,7 +9,7 @@
 #include <csignal>
 #include <thread>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::cli {
 
@@ -38,8 +38,8 @@ TaktProcess::TaktProcess(const std::string& folder, std::vector<std::string> arg
     pointers.push_back(argument.data());
   }
   pointers.push_back(nullptr);
-  const runtime::FileDescriptor out(open((outputs_ / "out").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
-  const runtime::FileDescriptor err(open((outputs_ / "err").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  const io::FileDescriptor out(open((outputs_ / "out").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  const io::FileDescriptor err(open((outputs_ / "err").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
 
   id_ = out.is_open() && err.is_open() ? fork() : -1;
   if (id_ < 0) {

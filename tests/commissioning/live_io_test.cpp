@@ -3,8 +3,8 @@
 #include <csignal>
 
 #include "commissioning/played_slave.hpp"
+#include "io/file_descriptor.hpp"
 #include "io/profibus/gsd/reader.hpp"
-#include "runtime/file_descriptor.hpp"
 #include "tests/commissioning/bench.hpp"
 
 // io and slave.
@@ -21,16 +21,16 @@ class Keyboard {
   Keyboard() {
     std::array<int, 2> ends{};
     EXPECT_EQ(pipe2(ends.data(), O_CLOEXEC), 0);
-    reading_ = runtime::FileDescriptor(ends[0]);
-    writing_ = runtime::FileDescriptor(ends[1]);
+    reading_ = io::FileDescriptor(ends[0]);
+    writing_ = io::FileDescriptor(ends[1]);
   }
 
   int input() const { return reading_.number(); }
-  void type(std::string_view text) const { EXPECT_TRUE(runtime::write_all(writing_.number(), text)); }
+  void type(std::string_view text) const { EXPECT_TRUE(io::write_all(writing_.number(), text)); }
 
  private:
-  runtime::FileDescriptor reading_;
-  runtime::FileDescriptor writing_;
+  io::FileDescriptor reading_;
+  io::FileDescriptor writing_;
 };
 
 using LiveIo = Bench;

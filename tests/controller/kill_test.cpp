@@ -7,7 +7,7 @@
 #include <random>
 #include <thread>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 #include "tests/controller/controller_fixture.hpp"
 
 namespace takt::cli {
@@ -44,7 +44,7 @@ class FolderWatch {
     return count;
   }
 
-  runtime::FileDescriptor events_;
+  io::FileDescriptor events_;
 };
 
 class Kills : public ControllerFixture {

@@ -1,8 +1,8 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+#include "io/file_descriptor.hpp"
 #include "runtime/controller/pulse.hpp"
-#include "runtime/file_descriptor.hpp"
 #include "tests/controller/controller_fixture.hpp"
 
 namespace takt::cli {
@@ -37,7 +37,7 @@ class Service : public ControllerFixture {
     });
   }
 
-  const runtime::FileDescriptor manager{socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)};
+  const io::FileDescriptor manager{socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)};
 };
 
 TEST_F(Service, IsReadyOnceItHasResumedAndThenShowsItsStateAndThatItLives) {

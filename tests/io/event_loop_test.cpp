@@ -34,7 +34,7 @@ class OnAnEventLoop : public testing::Test {
   /// Gives the error, or else leaves the socket in `connected`.
   std::string connect(HostName& host, std::uint16_t port) {
     std::string result;
-    const Connector connector(loop, host, port, [&](serial::Descriptor socket, const std::string& error) {
+    const Connector connector(loop, host, port, [&](FileDescriptor socket, const std::string& error) {
       connected.emplace(std::move(socket));
       result = error;
       loop.stop();
@@ -51,8 +51,8 @@ class OnAnEventLoop : public testing::Test {
   }
 
   /// A port that has received these bytes. With the marking off, they can be the marks that a UART's errors cause.
-  serial::Descriptor port_with(const modbus::Bytes& marked) const {
-    serial::Descriptor port = serial::open_terminal(terminal.path, {});
+  FileDescriptor port_with(const modbus::Bytes& marked) const {
+    FileDescriptor port = serial::open_terminal(terminal.path, {});
     termios2 settings = serial::terminal_settings({});
     settings.c_iflag = 0;
     EXPECT_EQ(ioctl(port.number(), TCSETS2, &settings), 0);
@@ -61,12 +61,12 @@ class OnAnEventLoop : public testing::Test {
   }
 
   EventLoop loop;
-  std::optional<serial::Descriptor> connected;
+  std::optional<FileDescriptor> connected;
   serial::PseudoTerminal terminal = serial::open_pseudo_terminal();
 };
 
 TEST_F(OnAnEventLoop, AConnectionByNameProbesASilentPartnerWithinAMinute) {
-  const Acceptor acceptor(loop, "127.0.0.1", 0, [](serial::Descriptor /*socket*/, const std::string& /*peer*/) {});
+  const Acceptor acceptor(loop, "127.0.0.1", 0, [](FileDescriptor /*socket*/, const std::string& /*peer*/) {});
   HostName host("localhost");
   ASSERT_EQ(connect(host, acceptor.port()), "");
   EXPECT_NE(option(SOL_SOCKET, SO_KEEPALIVE), 0);
@@ -90,7 +90,7 @@ TEST(HostName, AnAddressNeedsNoLookUp) {
 
 TEST_F(OnAnEventLoop, AStreamThatCannotBeWatchedEnds) {
   std::error_code reason;
-  const Stream stream(loop, serial::Descriptor(-1), {}, [&](std::error_code error) {
+  const Stream stream(loop, FileDescriptor(), {}, [&](std::error_code error) {
     reason = error;
     loop.stop();
   });

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::modbus_tests {
 
@@ -20,7 +20,7 @@ class ReservedPort {
   std::string address() const { return "127.0.0.1:" + std::to_string(number_); }
 
  private:
-  runtime::FileDescriptor socket_;
+  io::FileDescriptor socket_;
   std::uint16_t number_ = 0;
 };
 
@@ -43,7 +43,7 @@ class RawClient {
   void write(std::uint16_t start, const std::vector<std::uint16_t>& values) const;
 
  private:
-  runtime::FileDescriptor socket_;
+  io::FileDescriptor socket_;
 };
 
 }  // namespace takt::modbus_tests

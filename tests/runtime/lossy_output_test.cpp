@@ -7,7 +7,7 @@
 #include <array>
 #include <climits>
 
-#include "runtime/file_descriptor.hpp"
+#include "io/file_descriptor.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -15,8 +15,8 @@ namespace {
 TEST(LossyOutput, ATerminalThatIsNotReadHoldsNobodyUpAndKeepsItsFlags) {
   std::array<int, 2> ends{};
   ASSERT_EQ(openpty(ends.data(), &ends[1], nullptr, nullptr, nullptr), 0);
-  const FileDescriptor window(ends[0]);
-  const FileDescriptor terminal(ends[1]);
+  const io::FileDescriptor window(ends[0]);
+  const io::FileDescriptor terminal(ends[1]);
   const std::string line(3001, 'x');
   int taken = 0;
   while (taken < 1000 && offer(terminal.number(), line)) {
@@ -30,8 +30,8 @@ TEST(LossyOutput, ATerminalThatIsNotReadHoldsNobodyUpAndKeepsItsFlags) {
 TEST(LossyOutput, APipeGetsAllThatItHasRoomFor) {
   std::array<int, 2> ends{};
   ASSERT_EQ(pipe2(ends.data(), O_CLOEXEC), 0);
-  const FileDescriptor reader(ends[0]);
-  const FileDescriptor writer(ends[1]);
+  const io::FileDescriptor reader(ends[0]);
+  const io::FileDescriptor writer(ends[1]);
   const std::string line(PIPE_BUF + 100, 'x');
   EXPECT_TRUE(offer(writer.number(), line));
   std::string received(line.size() + 1, 0);

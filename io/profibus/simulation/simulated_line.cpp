@@ -81,7 +81,7 @@ class SimulatedSlaves final : public SimulatedDevices {
     outputs().publish(output_area_);
   }
 
-  serial::Descriptor port_end_;
+  FileDescriptor port_end_;
   serial::Port port_;
   Segment segment_;
   std::vector<std::uint8_t> input_area_;

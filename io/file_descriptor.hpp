@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-namespace takt::runtime {
+namespace takt::io {
 
 /// Owns a file descriptor, or holds -1.
 class FileDescriptor {
@@ -25,6 +25,8 @@ class FileDescriptor {
 
   bool is_open() const { return number_ >= 0; }
   int number() const { return number_; }
+  /// Leaves the closing to the caller.
+  int release() { return std::exchange(number_, -1); }
 
  private:
   int number_;
@@ -42,4 +44,4 @@ class FileDescriptor {
   return true;
 }
 
-}  // namespace takt::runtime
+}  // namespace takt::io
