@@ -57,7 +57,7 @@ Json entry(const profibus::dp::Finding& finding) {
 Json entry(const profibus::dp::StationFlag& flag) { return flag.name; }
 
 Json entry(const LineTiming& timing) {
-  const auto range = [&](BitRange bits) {
+  const auto range = [&](BitTimeRange bits) {
     return Json{{"least_bits", bits.least},
                 {"least_us", microseconds(timing.duration(bits.least))},
                 {"worst_bits", bits.worst},

@@ -35,7 +35,8 @@ std::string ms(nanoseconds time) {
 
 std::string cycle_table(const LineTiming& timing) {
   constexpr std::string_view row = "{:<20} {:>7} {:>3} {:>3} {:>10} {:>9} {:>10} {:>9}\n";
-  const auto add = [&](const std::string& name, BitRange bits, const profibus::SlaveConfiguration* slave = nullptr) {
+  const auto add = [&](const std::string& name, BitTimeRange bits,
+                       const profibus::SlaveConfiguration* slave = nullptr) {
     const auto cell = [&](auto get) { return slave != nullptr ? std::to_string(get(*slave)) : ""; };
     return fmt::format(row, text::printable(name), cell([](const auto& each) { return number(each.address); }),
                        cell([](const auto& each) { return each.outputs.size; }),

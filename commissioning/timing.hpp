@@ -9,14 +9,14 @@
 namespace takt::commissioning {
 
 /// In bit times, with slaves that answer after min Tsdr, and after max Tsdr.
-struct BitRange {
+struct BitTimeRange {
   std::uint64_t least = 0;
   std::uint64_t worst = 0;
 };
 
 struct SlaveTiming {
   /// One Data_Exchange and the pause after it.
-  BitRange exchange;
+  BitTimeRange exchange;
   /// Its watchdog less the longest time between two of its requests, on a healthy line and in the cycle in which
   /// another slave is lost. Both count the adapter's latency, and may be negative.
   std::chrono::nanoseconds margin{};
@@ -34,7 +34,7 @@ struct LineTiming {
   std::uint64_t token = 0;
   std::uint64_t broadcast = 0;
   /// All slaves and the token.
-  BitRange cycle;
+  BitTimeRange cycle;
   std::chrono::nanoseconds cycle_with_adapter{};
   /// What each adds to a cycle: the unanswered request to a slave that is missing; all tries of the longest request to
   /// one that has just gone; and a look for another master, which is zero on a line without any.

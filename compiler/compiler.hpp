@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "iec_lib/contract/bit_range.hpp"
 #include "iec_lib/contract/program_description.hpp"
 #include "iec_lib/dialect.hpp"
 #include "text/source_file.hpp"
@@ -56,23 +57,13 @@ struct Request {
   std::optional<std::string> architecture;
 };
 
-/// Bits of the state block, counted from its start.
-struct BitRange {
-  std::uint64_t first = 0;
-  std::uint64_t end = 0;
-
-  bool overlaps(const BitRange& other) const { return first < other.end && other.first < end; }
-  bool operator==(const BitRange&) const = default;
-  bool operator<(const BitRange& other) const { return std::pair(first, end) < std::pair(other.first, other.end); }
-};
-
 /// The variables that a task deals with.
 struct TaskReach {
   /// The instances that it runs: of programs, and of blocks with a task of their own.
-  std::vector<BitRange> instances;
+  std::vector<iec_lib::BitRange> instances;
   /// The global and located variables that its code names, and the parts of them that it may write.
-  std::vector<BitRange> used;
-  std::vector<BitRange> written;
+  std::vector<iec_lib::BitRange> used;
+  std::vector<iec_lib::BitRange> written;
 };
 
 /// A sequential function chart as a Graphviz graph.

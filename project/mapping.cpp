@@ -12,15 +12,10 @@
 namespace takt::project {
 namespace {
 
-using compiler::BitRange;
 using compiler::TaskReach;
+using iec_lib::BitRange;
 using iec_lib::ProgramDescription;
 using iec_lib::TaskDescription;
-
-BitRange bits_at(const iec_lib::Location& location, std::uint64_t size) {
-  const std::uint64_t first = std::uint64_t{location.offset} * 8 + location.bit.value_or(0);
-  return {first, first + (location.bit ? 1 : size * 8)};
-}
 
 bool any_overlaps(std::span<const BitRange> ranges, const BitRange& bits) {
   return std::ranges::any_of(ranges, [&](const BitRange& range) { return range.overlaps(bits); });

@@ -5,7 +5,7 @@
 namespace takt::project {
 namespace {
 
-using compiler::BitRange;
+using iec_lib::BitRange;
 
 /// A block with a task of its own lies inside a program that another task runs.
 std::vector<BitRange> without_others(const BitRange& instance, std::span<const compiler::TaskReach> reach,

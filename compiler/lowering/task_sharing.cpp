@@ -41,11 +41,9 @@ struct Write {
   Span span;
 };
 
-BitRange bits_of(const typed::Expr& whole) {
+iec_lib::BitRange bits_of(const typed::Expr& whole) {
   const typed::Expr& place = typed::fixed_part(whole);
-  const iec_lib::Location location = typed::location_of(place);
-  const std::uint64_t first = std::uint64_t{location.offset} * 8 + location.bit.value_or(0);
-  return {first, first + (location.bit ? 1 : typed::size_of(*place.type) * 8)};
+  return iec_lib::bits_at(typed::location_of(place), typed::size_of(*place.type));
 }
 
 Write extent_of(const Use& use, std::size_t task) {
@@ -67,7 +65,7 @@ std::set<const typed::Variable*> foreign_globals(const Context& context, const t
 
 TaskReach reach_of(const Context& context, const typed::Task& task, const std::vector<Use>& uses) {
   std::set<const typed::Variable*> seen = foreign_globals(context, task);
-  std::set<BitRange> written;
+  std::set<iec_lib::BitRange> written;
   TaskReach reach;
   for (const Use& use : uses) {
     if (seen.insert(use.variable).second) {

@@ -33,7 +33,7 @@ class Publisher {
   struct Leaf {
     /// Its location is that in the bytes of its topic.
     Variable variable;
-    Bits bits;
+    BitRange bits;
     std::vector<Source> sources;
   };
 

@@ -12,7 +12,7 @@ std::uint32_t input_offset(const Bundle& bundle) {
 }  // namespace
 
 Sources::Sources(const Bundle& bundle) {
-  const auto add = [this](const Bits& bits, const Source& source) {
+  const auto add = [this](const BitRange& bits, const Source& source) {
     if (bits.first < bits.end) {
       stretches_.emplace(bits.end, Stretch{bits, source});
     }
@@ -45,9 +45,9 @@ void Sources::add_mappings(const Bundle& bundle, const std::vector<io::Device>& 
       if (mapping.flow == io::Flow::output || device == devices.end()) {
         continue;
       }
-      const Bits bits = bits_of(find_variable(description, mapping.variable));
+      const BitRange bits = bits_of(find_variable(description, mapping.variable));
       const std::uint64_t first = (std::uint64_t{input_offset(bundle)} + mapping.byte) * 8 + mapping.bit;
-      const Source source{Bits{first, first + std::uint64_t{mapping.width} * mapping.count},
+      const Source source{BitRange{first, first + std::uint64_t{mapping.width} * mapping.count},
                           static_cast<std::size_t>(device - devices.begin()), task + 1};
       stretches_.emplace(bits.end, Stretch{bits, source, std::max<std::uint64_t>(mapping.width, 8), mapping.width});
     }
@@ -55,7 +55,7 @@ void Sources::add_mappings(const Bundle& bundle, const std::vector<io::Device>& 
 }
 
 std::vector<Source> Sources::of(const Variable& leaf) const {
-  const Bits bits = bits_of(leaf);
+  const BitRange bits = bits_of(leaf);
   std::vector<Source> sources;
   for (auto met = stretches_.upper_bound(bits.first); met != stretches_.end() && met->second.bits.overlaps(bits);
        ++met) {
@@ -72,7 +72,7 @@ std::vector<Source> Sources::of(const Variable& leaf) const {
   return sources;
 }
 
-Quality quality_of(const Bits& leaf, std::span<const Source> sources, const Sample& sample,
+Quality quality_of(const BitRange& leaf, std::span<const Source> sources, const Sample& sample,
                    const std::vector<bool>& sound) {
   bool is_forced = sample.is_forced(leaf);
   bool is_offline = false;

@@ -13,7 +13,7 @@ namespace takt::runtime::mqtt {
 /// Where a value comes from that the program does not compute.
 struct Source {
   /// The bits that a device's input passes through; a force on them is one on the value.
-  std::optional<Bits> channel;
+  std::optional<BitRange> channel;
   /// A device, and the row of `Sample::notes` that tells how it stood. Without a row, a subscription.
   std::size_t index = 0;
   std::optional<std::size_t> row;
@@ -29,7 +29,7 @@ class Sources {
 
  private:
   struct Stretch {
-    Bits bits;
+    BitRange bits;
     Source source;
     /// For a mapped variable: how many bits each element has here, and in its channel.
     std::uint64_t element_bits = 0;
@@ -43,7 +43,7 @@ class Sources {
 };
 
 /// The quality of an elementary value while the program runs. `sound` tells for each subscription whether it works.
-Quality quality_of(const Bits& leaf, std::span<const Source> sources, const Sample& sample,
+Quality quality_of(const BitRange& leaf, std::span<const Source> sources, const Sample& sample,
                    const std::vector<bool>& sound);
 
 }  // namespace takt::runtime::mqtt

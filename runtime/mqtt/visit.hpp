@@ -26,7 +26,7 @@ struct Sample {
   /// How the devices stood for the inputs in %I, and then for the last scan of each task.
   std::vector<std::vector<io::DeviceNote>> notes;
 
-  bool is_forced(const Bits& bits) const {
+  bool is_forced(const BitRange& bits) const {
     for (std::uint64_t byte = bits.first / 8; forced && byte * 8 < bits.end; ++byte) {
       const std::uint64_t from = std::max(bits.first, byte * 8) - byte * 8;
       const std::uint64_t to = std::min(bits.end, byte * 8 + 8) - byte * 8;

@@ -13,9 +13,9 @@ using iec_lib::LocatedVariable;
 constexpr std::byte all_bits{0xFF};
 
 /// A set of bits in one area of one program.
-class Bits {
+class AreaBits {
  public:
-  Bits(const Survey& survey, Area area)
+  AreaBits(const Survey& survey, Area area)
       : region_(survey.description().areas[static_cast<std::size_t>(area)]), bytes_(iec_lib::area_size) {}
 
   /// Leaves out what lies in other areas.
@@ -49,8 +49,8 @@ struct Usage {
 
   std::byte any(std::size_t index) const { return named[index] | direct[index]; }
 
-  Bits named;
-  Bits direct;
+  AreaBits named;
+  AreaBits direct;
   /// By their bytes in the area, bits and shapes.
   std::multimap<std::tuple<std::uint32_t, std::byte, std::uint32_t>, const LocatedVariable*> variables;
 };
@@ -66,11 +66,11 @@ ImageTransfer::ImageTransfer(Survey& from, Survey& to, std::span<const Extent> v
 void ImageTransfer::add_area(Survey& from, Survey& to, Area area, std::span<const Extent> vacated) {
   const Usage before(from, area);
   const Usage after(to, area);
-  Bits left(from, area);
+  AreaBits left(from, area);
   for (const Extent& extent : vacated) {
     left.add(extent);
   }
-  Bits same_type(from, area);
+  AreaBits same_type(from, area);
   for (const auto& [key, variable] : before.variables) {
     const auto [index, mask, shape] = key;
     if (after.variables.contains(key)) {

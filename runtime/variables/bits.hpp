@@ -6,31 +6,22 @@
 #include <map>
 #include <span>
 
+#include "iec_lib/contract/bit_range.hpp"
 #include "runtime/variables/value_writing.hpp"
 
 namespace takt::runtime {
 
-/// A stretch of the state block, counted in bits.
-struct Bits {
-  std::uint64_t first = 0;
-  std::uint64_t end = 0;
+using iec_lib::BitRange;
+using iec_lib::bits_at;
 
-  bool overlaps(const Bits& other) const { return first < other.end && other.first < end; }
-};
-
-inline Bits bits_at(const iec_lib::Location& location, std::uint64_t bytes) {
-  const std::uint64_t first = std::uint64_t{location.offset} * 8 + location.bit.value_or(0);
-  return {first, first + (location.bit ? 1 : bytes * 8)};
-}
-
-inline Bits bits_of(const Variable& variable) { return bits_at(variable.location, variable.type->size); }
-inline Bits bits_of(const Store& store) { return bits_at(store.location, store.bytes.size()); }
+inline BitRange bits_of(const Variable& variable) { return bits_at(variable.location, variable.type->size); }
+inline BitRange bits_of(const Store& store) { return bits_at(store.location, store.bytes.size()); }
 
 class BitSet {
  public:
   bool empty() const { return ends_.empty(); }
 
-  void add(Bits bits) {
+  void add(BitRange bits) {
     for (auto met = first_reaching(bits.first); met != ends_.end() && met->first < bits.end; met = ends_.erase(met)) {
       bits = {std::min(bits.first, met->first), std::max(bits.end, met->second)};
     }
@@ -41,7 +32,7 @@ class BitSet {
     std::ranges::for_each(stores, [this](const Store& store) { add(bits_of(store)); });
   }
 
-  bool overlaps(const Bits& bits) const {
+  bool overlaps(const BitRange& bits) const {
     const auto met = first_reaching(bits.first);
     return met != ends_.end() && met->first < bits.end;
   }
