@@ -1,5 +1,6 @@
 #include "cli/building.hpp"
 #include "cli/commands.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/output_file.hpp"
 
 namespace takt::cli {

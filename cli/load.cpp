@@ -1,5 +1,6 @@
 #include "cli/building.hpp"
 #include "cli/controller_commands.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/client/reports.hpp"
 #include "text/decoding.hpp"
 

@@ -12,7 +12,7 @@
 #include "io/profibus/validation.hpp"
 #include "project/project_file.hpp"
 #include "project/source_search.hpp"
-#include "runtime/bundle/bundle.hpp"
+#include "runtime/bundle_file.hpp"
 #include "text/spelling.hpp"
 
 namespace takt::commissioning {

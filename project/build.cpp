@@ -10,6 +10,7 @@
 #include "project/source_search.hpp"
 #include "project/task_results.hpp"
 #include "runtime/bundle/bus_lines.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/tasks/process_image.hpp"
 #include "text/spelling.hpp"
 

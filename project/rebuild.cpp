@@ -7,6 +7,7 @@
 #include "compiler/importing/importing.hpp"
 #include "project/project.hpp"
 #include "runtime/bundle/consistency.hpp"
+#include "runtime/bundle_file.hpp"
 
 namespace takt::project {
 namespace {
@@ -88,7 +89,7 @@ runtime::Bundle rebuild(const runtime::Bundle& bundle, const std::string& origin
     description.tasks[index].mappings = tasks[index].mappings;
   }
   try {
-    runtime::check_consistency(result);
+    runtime::check_bundle(result);
   } catch (const runtime::Inconsistency& inconsistency) {
     refuse(origin, inconsistency.what());
   }

@@ -13,6 +13,7 @@ takt_library(
           bundle/manifest.cpp
           bundle/processor.cpp
           bundle/stored_outline.cpp
+          bundle_file.cpp
           controller/bus_requests.cpp
           controller/controller.cpp
           controller/core.cpp

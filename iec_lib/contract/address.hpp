@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "iec_lib/values/parsed.hpp"
+#include "iec_lib/parsed.hpp"
 
 namespace takt::iec_lib {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "iec_lib/values/parsed.hpp"
+#include "iec_lib/parsed.hpp"
 #include "iec_lib/values/short_text.hpp"
 
 namespace takt::iec_lib {

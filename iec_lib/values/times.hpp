@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "iec_lib/contract/symbol_table.hpp"
-#include "iec_lib/values/parsed.hpp"
+#include "iec_lib/parsed.hpp"
 #include "iec_lib/values/short_text.hpp"
 
 namespace takt::iec_lib {

@@ -2,11 +2,9 @@
 
 #include <chrono>
 #include <cstdint>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "iec_lib/contract/program_description.hpp"
@@ -68,19 +66,5 @@ struct Bundle {
 
 /// The task's settings, with its watchdog filled in.
 TaskSettings settings_of(const Bundle& bundle, const iec_lib::TaskDescription& task);
-
-/// The content of a bundle file. Tests are not stored.
-std::string encode_bundle(const Bundle& bundle);
-
-/// Throws InputError, naming `file`, unless the bytes are a whole and consistent bundle that this release can run here.
-Bundle decode_bundle(std::string_view bytes, const std::string& file);
-
-/// The same for a bundle whose code is not going to run, and so may be for any machine.
-Bundle decode_any_bundle(std::string_view bytes, const std::string& file);
-
-Bundle read_bundle(const std::filesystem::path& path);
-
-/// Whether the file has the ending of a bundle, or starts as one.
-bool is_bundle(const std::filesystem::path& path);
 
 }  // namespace takt::runtime

@@ -8,9 +8,6 @@
 #include "iec_lib/contract/abi.hpp"
 #include "iec_lib/values/numbers.hpp"
 #include "runtime/bundle/stored_outline.hpp"
-#include "runtime/mqtt/variable_check.hpp"
-#include "runtime/variables/mappable.hpp"
-#include "runtime/variables/served_variables.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -137,17 +134,6 @@ void check_mappings(const Bundle& bundle) {
   }
   for (std::size_t index = 0; index < mappings.size(); ++index) {
     require(owners[index] == 1, mappings[index].variable, "is mapped, but not copied by exactly one task");
-    try {
-      resolve_mapping(bundle.program.description, mappings[index]);
-    } catch (const VariableError& error) {
-      throw Inconsistency(error.what());
-    }
-  }
-  try {
-    const ServedVariables served(bundle);
-    mqtt::check_variables(bundle);
-  } catch (const VariableError& error) {
-    throw Inconsistency(error.what());
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "iec_lib/values/times.hpp"
 #include "runtime/bundle/checksum.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/controller/core.hpp"
 #include "runtime/controller/refusals.hpp"
 #include "runtime/machine/loaded_code.hpp"

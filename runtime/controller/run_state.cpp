@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "runtime/bundle_file.hpp"
 #include "runtime/controller/core.hpp"
 #include "runtime/controller/refusals.hpp"
 #include "runtime/monotonic_clock.hpp"

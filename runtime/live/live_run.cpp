@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "iec_lib/values/times.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/controller/controller.hpp"
 #include "runtime/live/monitor.hpp"
 #include "runtime/live/stop_signals.hpp"

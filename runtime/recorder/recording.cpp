@@ -5,6 +5,7 @@
 #include "runtime/bundle/checksum.hpp"
 #include "runtime/bundle/consistency.hpp"
 #include "runtime/bundle/file_kind.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/crypto/signing.hpp"
 #include "runtime/machine/stored_fault.hpp"
 #include "runtime/recorder/log_format.hpp"

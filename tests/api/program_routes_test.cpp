@@ -1,7 +1,7 @@
 #include <map>
 
 #include "iec_lib/contract/outline.hpp"
-#include "runtime/bundle/bundle.hpp"
+#include "runtime/bundle_file.hpp"
 #include "tests/api/inspected_controller.hpp"
 #include "tests/support/input_error.hpp"
 

@@ -5,7 +5,7 @@ Usage: includes.py ROOT
 
 A row of a table with the column "Uses" names parts in its first cell: folders, or single files. A file belongs to the
 innermost part that holds it, and may include from that part, from those in "Uses", and from what they use in turn.
-Within a part, no two subfolders may need each other. A table with the column "Still includes" lists the exceptions.
+Within a part, no two subfolders may need each other.
 """
 
 import re
@@ -93,13 +93,6 @@ def faults_of_the_page(root: Path, uses: Graph) -> Iterator[str]:
             yield f"{PAGE}: {part} uses {other}, which has no row"
 
 
-def needless_exceptions(includes: list[Include], exceptions: Graph) -> Iterator[str]:
-    for file, allowed in exceptions.items():
-        used = {part_of(each.header, allowed) for each in includes if each.file == file}
-        for other in sorted(allowed - used):
-            yield f"{PAGE}: {file} does not include {other} any more; take that exception out"
-
-
 def wrong_directions(includes: list[Include], uses: Graph) -> Iterator[str]:
     for each in includes:
         own, other = part_of(each.file, uses), part_of(each.header, uses)
@@ -130,15 +123,13 @@ def circles(includes: list[Include], uses: Graph) -> Iterator[str]:
 
 def faults_of(root: Path) -> list[str]:
     page = (root / PAGE).read_text(encoding="utf-8")
-    uses, exceptions = documented(page, "Uses"), documented(page, "Still includes")
+    uses = documented(page, "Uses")
     includes = list(includes_of(root))
-    ruled = [each for each in includes if not part_of(each.header, exceptions.get(each.file, ()))]
     return [
         *([] if includes else [f"{root}: no file includes another"]),
         *faults_of_the_page(root, uses),
-        *needless_exceptions(includes, exceptions),
-        *wrong_directions(ruled, uses),
-        *circles(ruled, uses),
+        *wrong_directions(includes, uses),
+        *circles(includes, uses),
     ]
 
 

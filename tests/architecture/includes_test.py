@@ -24,7 +24,6 @@ FILES = {
     "high/stage/s.hpp": "",
     "tests/t.cpp": '#include "high/h.hpp"',
 }
-EXCEPTION = "\n| File | Still includes |\n|---|---|\n| `low/a/a.cpp` | `low/c/` |\n"
 CIRCLE = {"low/a/a.cpp": '#include "low/c/c.hpp"'}
 
 
@@ -55,11 +54,6 @@ class Includes(unittest.TestCase):
     def test_a_circle_is_shown_with_each_of_its_arrows(self) -> None:
         circles = [each.split(", in a circle of ")[1] for each in faults(CIRCLE)]
         self.assertEqual(circles, ["low/a/, low/b/, low/c/"] * 3)
-
-    def test_an_exception_holds_for_its_file_and_only_while_it_is_needed(self) -> None:
-        self.assertEqual(faults(CIRCLE, TABLE + EXCEPTION), [])
-        self.assertEqual(len(faults({**CIRCLE, "low/a/x.cpp": '#include "low/c/c.hpp"'}, TABLE + EXCEPTION)), 3)
-        self.assertIn("take that exception out", faults({}, TABLE + EXCEPTION)[0])
 
     def test_the_page_may_have_no_circle_and_no_missing_folder(self) -> None:
         self.assertIn("uses itself", faults({}, TABLE.replace("| `low/` | |", "| `low/` | `high/` |"))[0])

@@ -7,6 +7,7 @@
 #include "runtime/bundle/consistency.hpp"
 #include "runtime/bundle/file_kind.hpp"
 #include "runtime/bundle/manifest.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/crypto/signing.hpp"
 #include "runtime/inspection/pou_view.hpp"
 #include "runtime/replay/replay.hpp"

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "runtime/bundle_file.hpp"
 #include "tests/mqtt/program.hpp"
 
 namespace takt::mqtt_tests {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "io/profibus/configuration.hpp"
+#include "runtime/bundle_file.hpp"
 #include "tests/project/rack_project.hpp"
 
 namespace takt::project {

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "io/profibus/configuration.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/testing/test_runner.hpp"
 #include "tests/project/rack_project.hpp"
 #include "tests/support/input_error.hpp"

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/modbus/configuration.hpp"
+#include "runtime/bundle_file.hpp"
 #include "tests/project/rack_project.hpp"
 
 namespace takt::project {

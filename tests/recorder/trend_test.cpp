@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "runtime/bundle_file.hpp"
 #include "runtime/trends/trend_list.hpp"
 #include "runtime/variables/value_writing.hpp"
 #include "runtime/variables/variable_path.hpp"

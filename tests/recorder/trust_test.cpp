@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "runtime/bundle/checksum.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/crypto/signing.hpp"
 #include "runtime/replay/confinement.hpp"
 #include "runtime/replay/log_reader.hpp"

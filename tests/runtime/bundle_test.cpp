@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "iec_lib/contract/architecture.hpp"
+#include "runtime/bundle_file.hpp"
 #include "runtime/output_file.hpp"
 #include "tests/runtime/hand_made_program.hpp"
 #include "tests/support/input_error.hpp"

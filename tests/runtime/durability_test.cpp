@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "runtime/bundle_file.hpp"
 #include "runtime/controller/controller.hpp"
 #include "runtime/folders.hpp"
 #include "runtime/tasks/real_time.hpp"
