@@ -8,7 +8,7 @@
 
 #include "commissioning/hex.hpp"
 
-// What was heard on a line, and the file that keeps it. docs/profibus-tools.md describes the format, which every later
+// What was heard on a line, and the file that keeps it. docs/formats.md describes the format, which every later
 // release must read.
 namespace takt::commissioning {
 

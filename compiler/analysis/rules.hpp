@@ -4,7 +4,7 @@
 
 namespace takt::compiler::analysis {
 
-/// Where the dialects compute differently; docs/language.md has the table. The sizes of their types are in
+/// Where the dialects compute differently; docs/dialects.md has the table. The sizes of their types are in
 /// typed::TypeTable.
 struct Rules {
   iec_lib::Dialect dialect = iec_lib::Dialect::iec;

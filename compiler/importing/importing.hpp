@@ -16,7 +16,7 @@
 /// Translates other systems' files to ST. It reads no files itself.
 namespace takt::compiler::importing {
 
-/// The limits that docs/importing.md states.
+/// The limits that docs/limits.md states.
 inline constexpr std::size_t max_xml_depth = 200;
 inline constexpr std::size_t max_xml_tags = 2'000'000;
 inline constexpr std::size_t max_xml_attributes = 100;

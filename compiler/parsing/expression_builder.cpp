@@ -112,7 +112,6 @@ ExpressionPtr TreeBuilder::join(std::vector<ExpressionPtr> operands,
   struct Waiting {
     ExpressionPtr left;
     const OperatorRule* rule;
-    source::Span span;
   };
   std::vector<Waiting> stack;
   ExpressionPtr current = std::move(operands.front());
@@ -121,14 +120,14 @@ ExpressionPtr TreeBuilder::join(std::vector<ExpressionPtr> operands,
       Waiting& top = stack.back();
       const source::Span whole = top.left->span.through(current->span);
       const std::uint32_t depth = std::max(top.left->depth, current->depth);
-      current = make(whole, syntax::Binary{top.rule->op, top.span, std::move(top.left), std::move(current)}, depth);
+      current = make(whole, syntax::Binary{top.rule->op, std::move(top.left), std::move(current)}, depth);
     }
   };
   for (std::size_t index = 0; index < operators.size(); ++index) {
     const Token& op = token(operators[index]->start);
     const OperatorRule* rule = std::ranges::find(operator_rules, op.kind, &OperatorRule::token);
     reduce(rule->precedence);
-    stack.push_back({std::exchange(current, std::move(operands[index + 1])), rule, op.span});
+    stack.push_back({std::exchange(current, std::move(operands[index + 1])), rule});
   }
   reduce(0);
   return current;

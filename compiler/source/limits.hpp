@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-/// The compiler's limits, which docs/language.md states.
+/// The compiler's limits, which docs/limits.md states.
 namespace takt::compiler::source {
 
 /// Brackets, statements, types and namespaces inside each other.

@@ -115,7 +115,6 @@ enum class BinaryOperator : std::uint8_t {
 
 struct Binary {
   BinaryOperator op;
-  Span operator_span;
   ExpressionPtr left;
   ExpressionPtr right;
 };

@@ -53,9 +53,11 @@ int attend(const Controller& controller, const sigset_t& signals) {
     if (std::exchange(shown, state) != state) {
       sd_notifyf(0, "%sSTATUS=%s", is_ready ? "" : "READY=1\n", state.c_str());
     }
-    if (const auto program = controller.inspect(false).catalogue;
-        is_watched && pulse.beats(status, program ? &program->bundle() : nullptr, monotonic_now())) {
-      sd_notify(0, "WATCHDOG=1");
+    if (is_watched) {
+      const auto program = controller.inspect(false).catalogue;
+      if (pulse.beats(status, program ? &program->bundle() : nullptr, monotonic_now())) {
+        sd_notify(0, "WATCHDOG=1");
+      }
     }
     if (const int number = sigtimedwait(&signals, nullptr, is_managed ? &period : nullptr); number > 0) {
       sd_notify(0, "STOPPING=1");

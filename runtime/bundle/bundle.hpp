@@ -18,7 +18,7 @@ struct Outline;
 
 namespace takt::runtime {
 
-/// The newest format that this release reads, and the one that it writes. docs/runtime.md describes it.
+/// The newest format that this release reads, and the one that it writes. docs/formats.md describes it.
 inline constexpr std::uint32_t bundle_format = 1;
 inline constexpr std::size_t max_bundle_size = std::size_t{512} << 20U;
 

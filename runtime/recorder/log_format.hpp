@@ -10,7 +10,7 @@
 
 #include "iec_lib/contract/address.hpp"
 
-// The entries of a recording's logs. Stored recordings depend on every number and field; docs/recorder.md lists them.
+// The entries of a recording's logs. Stored recordings depend on every number and field; docs/formats.md lists them.
 namespace takt::runtime {
 
 /// An entry is this byte, the size of the rest in four bytes, its fields, and perhaps some bytes.

@@ -12,7 +12,7 @@
 
 namespace takt::runtime {
 
-/// The newest format that this release reads, and the one that it writes. docs/recorder.md describes it.
+/// The newest format that this release reads, and the one that it writes. docs/formats.md describes it.
 inline constexpr std::uint32_t recording_format = 1;
 inline constexpr std::size_t max_recording_size = std::size_t{512} << 20U;
 

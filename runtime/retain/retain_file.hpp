@@ -14,7 +14,7 @@
 
 namespace takt::runtime {
 
-/// The newest format that this release reads, and the one that it writes. docs/retained-data.md describes it.
+/// The newest format that this release reads, and the one that it writes. docs/formats.md describes it.
 inline constexpr std::uint32_t retain_format = 1;
 inline constexpr std::size_t max_retain_file_size = std::size_t{1} << 30U;
 

@@ -1,4 +1,4 @@
-// Measures the Modbus server beside one made of libmodbus, and the client with many devices. docs/modbus-tools.md has
+// Measures the Modbus server beside one made of libmodbus, and the client with many devices. docs/performance.md has
 // the method and the figures.
 #include <fmt/core.h>
 #include <modbus/modbus.h>

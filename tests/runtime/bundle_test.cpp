@@ -21,7 +21,7 @@ std::string refusal_of(const std::string& bytes) {
   return input_error_of([&] { decode_bundle(bytes, "app.plc"); });
 }
 
-/// Lays a file out as docs/runtime.md says.
+/// Lays a file out as docs/formats.md says.
 std::string frame(std::uint32_t format, const std::string& manifest) {
   const auto manifest_size = static_cast<std::uint32_t>(manifest.size());
   const std::uint64_t file_size = 24 + manifest.size() + 32;

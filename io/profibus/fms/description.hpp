@@ -11,10 +11,10 @@
 
 namespace takt::io::profibus::fms {
 
-/// The bits of an object's access rights: to read and to write, for the password, for the groups and for all.
+/// The bits of an object's access rights. Each right to write is the bit below that to read.
 namespace rights {
 inline constexpr std::uint16_t read_password = 0x0080, write_password = 0x0040;
-inline constexpr std::uint16_t read_groups = 0x0008, write_groups = 0x0004;
+inline constexpr std::uint16_t read_groups = 0x0008;
 inline constexpr std::uint16_t read_all = 0x8000, write_all = 0x4000;
 }  // namespace rights
 

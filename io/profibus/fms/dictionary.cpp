@@ -15,7 +15,6 @@ std::uint16_t rights_of(const Object& object) {
   using namespace rights;
   const unsigned restricted_read =
       (object.password != 0 ? read_password : 0U) | (object.groups != 0 ? read_groups : 0U);
-  // Each right to write is the bit below that to read.
   const unsigned write = restricted_read != 0 ? restricted_read >> 1U : write_all;
   return static_cast<std::uint16_t>((object.is_secret ? restricted_read : read_all) | (object.writable ? write : 0U));
 }
