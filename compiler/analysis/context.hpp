@@ -32,6 +32,14 @@ struct Dispatcher {
   std::map<const Unit*, std::size_t> choices;
 };
 
+/// The room for the copy of an ARRAY[*] that is passed on to an input.
+struct ArrayCopy {
+  /// An array that is empty until all calls are known.
+  Type* room = nullptr;
+  /// Set if no copy is needed, should this turn out to be unable to change the array.
+  const Unit* callee = nullptr;
+};
+
 /// All that is known about the program being compiled.
 struct Context {
   Context(source::Sources& all_sources, typed::Program& result)
@@ -98,6 +106,9 @@ struct Context {
   Unit start_up;
   /// The names of the variables that VAR_CONFIG gives an address, in upper case.
   std::set<std::string> configured_names;
+  /// The fixed arrays that are passed as an ARRAY[*].
+  std::set<const Type*> opened_arrays;
+  std::vector<ArrayCopy> array_copies;
 
   std::size_t definition_depth = 0;
   std::size_t expression_depth = 0;

@@ -12,11 +12,6 @@ namespace {
 
 using typed::BinaryOp;
 
-// Of variables that `size_array_copies` looks for. A copy has the span of the input that it is for.
-constexpr std::string_view opened_name = "opened array";
-constexpr std::string_view copy_name = "array copy";
-constexpr std::string_view optional_copy_name = "optional array copy";
-
 /// Whether a value of the type can lead to other variables.
 bool leads_out(Context& context, const Type* type) {
   return type != nullptr && contains(context, *type, [](const Type& part) {
@@ -58,18 +53,14 @@ bool is_self_contained(Context& context, const Unit& callee) {
 
 }  // namespace
 
-void note_opened_array(Context& context, const Type& fixed) {
-  context.add({.name = std::string(opened_name), .type = &fixed, .storage = typed::Storage::alias});
-}
-
 ExprPtr copy_open_array(Environment& env, const ExprPtr& array, const Declared& input, bool may_omit, Span span) {
   typed::TypeTable& types = env.types;
   const Type* open = array->type;
-  const Type* room =
+  Type* const room =
       types.add({.kind = Kind::array, .name = open->name, .element = open->element, .dimensions = {{0, -1}}});
-  const ExprPtr copy = typed::address_of(
-      types.udint,
-      typed::use(env.context.add({std::string(may_omit ? optional_copy_name : copy_name), room, input.name.span})));
+  env.context.array_copies.push_back({room, may_omit ? input.owner : nullptr});
+  const ExprPtr copy =
+      typed::address_of(types.udint, typed::use(env.context.add({"array copy", room, input.name.span})));
   const ExprPtr description = env.temporary(open);
   // A description starts with the offset of its array.
   const ExprPtr start = typed::make(types.udint, typed::Part{description, 0});
@@ -100,28 +91,13 @@ ExprPtr copy_open_array(Environment& env, const ExprPtr& array, const Declared& 
 }
 
 void size_array_copies(Context& context) {
-  std::set<const Type*> opened;
-  std::vector<const typed::Variable*> copies;
-  for (const typed::Variable& variable : context.program.variables) {
-    if (variable.name == opened_name) {
-      opened.insert(variable.type);
-    } else if (variable.name == copy_name || variable.name == optional_copy_name) {
-      copies.push_back(&variable);
-    }
-  }
-  for (const typed::Variable* copy : copies) {
-    const auto input = std::ranges::find_if(context.declared, [&](const Declared& each) {
-      return each.name.span.file == copy->span.file && each.name.span.offset == copy->span.offset &&
-             each.owner != nullptr;
-    });
-    if (copy->name == optional_copy_name && input != context.declared.end() &&
-        is_self_contained(context, *input->owner)) {
+  for (const auto& [room, callee] : context.array_copies) {
+    if (callee != nullptr && is_self_contained(context, *callee)) {
       continue;
     }
-    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the type was made for this copy alone
-    std::int64_t& last = const_cast<Type*>(copy->type)->dimensions.front().high;
-    for (const Type* fixed : opened) {
-      if (same_type(*fixed->element, *copy->type->element)) {
+    std::int64_t& last = room->dimensions.front().high;
+    for (const Type* fixed : context.opened_arrays) {
+      if (same_type(*fixed->element, *room->element)) {
         last = std::max(last, static_cast<std::int64_t>(fixed->element_count()) - 1);
       }
     }

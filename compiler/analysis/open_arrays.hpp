@@ -6,9 +6,6 @@
 /// copy gets room for the largest array that it could stand for.
 namespace takt::compiler::analysis {
 
-/// To be told of each fixed array that is passed as an ARRAY[*].
-void note_opened_array(Context& context, const Type& fixed);
-
 /// The description of a copy of the ARRAY[*]. With `may_omit`, that of the array itself if the callee turns out to be
 /// unable to change it.
 ExprPtr copy_open_array(Environment& env, const ExprPtr& array, const Declared& input, bool may_omit, Span span);

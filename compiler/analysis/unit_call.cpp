@@ -242,7 +242,7 @@ class UnitCall {
       return nullptr;
     }
     if (parameter.type->open && !operand.type->open) {
-      note_opened_array(env_.context, *operand.type);
+      env_.context.opened_arrays.insert(operand.type);
     }
     if (is_input) {
       return open_input(parameter, operand);
