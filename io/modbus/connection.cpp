@@ -30,7 +30,7 @@ Connection::Connection(EventLoop& loop, const ClientConfiguration& configuration
         on_change_();
       }) {
   if (configuration.link.is_serial()) {
-    attach(serial::open_terminal(configuration.link.port, configuration.link.format));
+    attach(serial::open_terminal(configuration.link.port, configuration.link.format, serial::RateTolerance::modbus));
   }
 }
 
@@ -71,7 +71,7 @@ void Connection::open(Instant now) {
   tries_left_ = tries_left_ ? std::optional(0U) : std::nullopt;
   if (link.is_serial()) {
     try {
-      attach(serial::open_terminal(link.port, link.format));
+      attach(serial::open_terminal(link.port, link.format, serial::RateTolerance::modbus));
     } catch (const text::InputError& error) {
       fail(error.diagnostic().message);
     }

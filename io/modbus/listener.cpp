@@ -171,8 +171,8 @@ Listener::Listener(EventLoop& loop, Link link, Rules rules, Responder& responder
 Listener::~Listener() = default;
 
 void Listener::open_port() {
-  sessions_.push_back(
-      std::make_shared<Session>(*this, serial::open_terminal(link_.port, link_.format), Wire::Kind::port));
+  sessions_.push_back(std::make_shared<Session>(
+      *this, serial::open_terminal(link_.port, link_.format, serial::RateTolerance::modbus), Wire::Kind::port));
 }
 
 void Listener::accept(FileDescriptor socket, const std::string& peer) {

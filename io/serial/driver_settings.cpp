@@ -10,9 +10,8 @@
 namespace takt::io::serial {
 namespace {
 
-std::optional<Shortcoming> compare_rates(std::int64_t actual, std::int64_t wanted) {
-  constexpr std::int64_t tolerance_per_mille = 3;
-  if (std::abs(actual - wanted) * 1000 <= wanted * tolerance_per_mille) {
+std::optional<Shortcoming> compare_rates(std::int64_t actual, std::int64_t wanted, RateTolerance tolerance) {
+  if (std::abs(actual - wanted) * 1000 <= wanted * static_cast<std::int64_t>(tolerance)) {
     return std::nullopt;
   }
   return Shortcoming{fmt::format("this serial port runs at {} bit/s when asked for {}", actual, wanted),
@@ -37,17 +36,17 @@ termios2 terminal_settings(const LineFormat& format) {
   return settings;
 }
 
-std::optional<Shortcoming> check_rate(const termios2& actual, std::uint32_t baud) {
-  return compare_rates(actual.c_ospeed, baud);
+std::optional<Shortcoming> check_rate(const termios2& actual, std::uint32_t baud, RateTolerance tolerance) {
+  return compare_rates(actual.c_ospeed, baud, tolerance);
 }
 
-std::optional<Shortcoming> check_divisor(const serial_struct& details, std::uint32_t baud) {
+std::optional<Shortcoming> check_divisor(const serial_struct& details, std::uint32_t baud, RateTolerance tolerance) {
   // UARTs with another clock may have fractional divisors, which the driver does not show.
   constexpr std::int64_t pc_base_rate = 115200;
   if (details.type < PORT_8250 || details.type > PORT_16550A || details.baud_base != pc_base_rate || baud == 0) {
     return std::nullopt;
   }
-  return compare_rates(pc_base_rate / std::max<std::int64_t>((pc_base_rate + baud / 2) / baud, 1), baud);
+  return compare_rates(pc_base_rate / std::max<std::int64_t>((pc_base_rate + baud / 2) / baud, 1), baud, tolerance);
 }
 
 std::optional<Shortcoming> check_characters(const termios2& actual, const LineFormat& format) {

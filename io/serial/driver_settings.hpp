@@ -25,9 +25,9 @@ struct Shortcoming {
 /// Raw, without flow control, and with damaged characters marked.
 termios2 terminal_settings(const LineFormat& format);
 
-std::optional<Shortcoming> check_rate(const termios2& actual, std::uint32_t baud);
+std::optional<Shortcoming> check_rate(const termios2& actual, std::uint32_t baud, RateTolerance tolerance);
 /// The driver of a PC's UART reports the rate that was asked for, whatever its divisor makes of it.
-std::optional<Shortcoming> check_divisor(const serial_struct& details, std::uint32_t baud);
+std::optional<Shortcoming> check_divisor(const serial_struct& details, std::uint32_t baud, RateTolerance tolerance);
 std::optional<Shortcoming> check_characters(const termios2& actual, const LineFormat& format);
 
 /// For `Direction::rts` or `inverted_rts`. What `present` says of the board's terminator and receiver is kept.

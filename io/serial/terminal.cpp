@@ -74,13 +74,13 @@ void require(const std::string& path, std::optional<Shortcoming> shortcoming) {
   }
 }
 
-void set_format(int descriptor, const std::string& path, const LineFormat& format) {
+void set_format(int descriptor, const std::string& path, const LineFormat& format, RateTolerance tolerance) {
   if (const termios2 wanted = terminal_settings(format); ioctl(descriptor, TCSETS2, &wanted) != 0) {
     fail(path, fmt::format("this serial port cannot be set to {} bit/s: {}", format.baud,
                            std::generic_category().message(errno)));
   }
   const termios2 actual = settings_of(descriptor, path);
-  require(path, check_rate(actual, format.baud));
+  require(path, check_rate(actual, format.baud, tolerance));
   // A pseudo-terminal has no bits on a wire, and drops the parity setting.
   if (!is_pseudo_terminal(descriptor)) {
     require(path, check_characters(actual, format));
@@ -105,14 +105,14 @@ void set_direction(int descriptor, const std::string& path, Direction direction)
 }
 
 /// Many ports have no such details.
-void tune_driver(int descriptor, const std::string& path, std::uint32_t baud) {
+void tune_driver(int descriptor, const std::string& path, std::uint32_t baud, RateTolerance tolerance) {
   serial_struct details{};
   if (ioctl(descriptor, TIOCGSERIAL, &details) != 0) {
     return;
   }
   // USB drivers fill in a UART's type and clock that they do not have.
   if (major_of(descriptor) == TTY_MAJOR) {
-    require(path, check_divisor(details, baud));
+    require(path, check_divisor(details, baud, tolerance));
   }
   // Without this, an FTDI adapter holds received bytes back for 16 ms.
   details.flags |= static_cast<int>(ASYNC_LOW_LATENCY);
@@ -121,7 +121,7 @@ void tune_driver(int descriptor, const std::string& path, std::uint32_t baud) {
 
 }  // namespace
 
-FileDescriptor open_terminal(const std::string& path, const LineFormat& format) {
+FileDescriptor open_terminal(const std::string& path, const LineFormat& format, RateTolerance tolerance) {
   // Merely opening some other devices sets them off, so what is plainly no terminal is not opened.
   if (struct stat status{}; stat(path.c_str(), &status) == 0 && !S_ISCHR(status.st_mode)) {
     fail_with(path, ENOTTY);
@@ -138,8 +138,8 @@ FileDescriptor open_terminal(const std::string& path, const LineFormat& format) 
   }
   // First, since opening has raised RTS, and a transceiver that follows it jams the line.
   set_direction(terminal.number(), path, format.direction);
-  set_format(terminal.number(), path, format);
-  tune_driver(terminal.number(), path, format.baud);
+  set_format(terminal.number(), path, format, tolerance);
+  tune_driver(terminal.number(), path, format.baud, tolerance);
   if (!is_pseudo_terminal(terminal.number())) {
     ioctl(terminal.number(), TIOCEXCL);
   }

@@ -32,9 +32,13 @@ struct LineFormat {
   bool operator==(const LineFormat&) const = default;
 };
 
+/// By how many thousandths a port may miss its rate, as each protocol's specification has it.
+enum class RateTolerance : std::uint8_t { profibus = 3, modbus = 10 };
+
 /// Opens a serial port for this process alone: raw, non-blocking, and with damaged characters marked (PARMRK). The
 /// settings are read back. Throws text::InputError (Code::port_unusable).
-FileDescriptor open_terminal(const std::string& path, const LineFormat& format);
+FileDescriptor open_terminal(const std::string& path, const LineFormat& format,
+                             RateTolerance tolerance = RateTolerance::profibus);
 
 /// Ends the exclusive mode, which would outlast the descriptor if another process has had the port open all along.
 void release_terminal(int descriptor);

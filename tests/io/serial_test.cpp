@@ -84,23 +84,35 @@ TEST(DriverSettings, AskForRawCharactersOfTheFormat) {
 }
 
 TEST(DriverSettings, RefuseWhatADriverHasChanged) {
-  EXPECT_EQ(words(check_rate({.c_ospeed = 45455}, 45450)), "fine");
-  EXPECT_EQ(words(check_rate({.c_ospeed = 9600}, 12'000'000)),
+  EXPECT_EQ(words(check_rate({.c_ospeed = 45455}, 45450, RateTolerance::profibus)), "fine");
+  EXPECT_EQ(words(check_rate({.c_ospeed = 9600}, 12'000'000, RateTolerance::profibus)),
             "this serial port runs at 9600 bit/s when asked for 12000000");
-  EXPECT_NE(words(check_rate({.c_ospeed = 188'100}, 187'500)), "fine");
+  EXPECT_NE(words(check_rate({.c_ospeed = 188'100}, 187'500, RateTolerance::profibus)), "fine");
   EXPECT_EQ(words(check_characters({.c_cflag = CS8 | PARENB}, {})), "fine");
   EXPECT_THAT(words(check_characters({.c_cflag = CS8}, {})), HasSubstr("parity"));
   EXPECT_THAT(words(check_characters({.c_cflag = CS8 | PARENB}, {.data_bits = 7})), HasSubstr("seven data bits"));
   EXPECT_THAT(words(check_characters({.c_cflag = CS8 | PARENB}, {.stop_bits = StopBits::two})), HasSubstr("stop bits"));
 }
 
+// Modbus over Serial Line V1.02, 3.2: a sender keeps its rate to 1 %.
+TEST(DriverSettings, LetModbusMissItsRateByOnePercent) {
+  EXPECT_EQ(words(check_rate({.c_ospeed = 116'352}, 115'200, RateTolerance::modbus)), "fine");
+  EXPECT_EQ(words(check_rate({.c_ospeed = 114'048}, 115'200, RateTolerance::modbus)), "fine");
+  EXPECT_NE(words(check_rate({.c_ospeed = 116'353}, 115'200, RateTolerance::modbus)), "fine");
+  EXPECT_NE(words(check_rate({.c_ospeed = 114'047}, 115'200, RateTolerance::modbus)), "fine");
+  const serial_struct uart{.type = PORT_16550A, .baud_base = 115200};
+  EXPECT_EQ(words(check_divisor(uart, 57'200, RateTolerance::modbus)), "fine");
+  EXPECT_NE(words(check_divisor(uart, 57'200, RateTolerance::profibus)), "fine");
+}
+
 TEST(DriverSettings, WorkOutTheTrueRateOfAPcsUart) {
   const serial_struct uart{.type = PORT_16550A, .baud_base = 115200};
-  EXPECT_EQ(words(check_divisor(uart, 19200)), "fine");
-  EXPECT_THAT(words(check_divisor(uart, 45450)), HasSubstr("runs at 38400 bit/s"));
-  EXPECT_THAT(words(check_divisor(uart, 93750)), HasSubstr("runs at 115200 bit/s"));
-  EXPECT_THAT(words(check_divisor(uart, 500'000)), HasSubstr("runs at 115200 bit/s"));
-  EXPECT_EQ(words(check_divisor({.type = PORT_16550A, .baud_base = 1'562'500}, 93750)), "fine");
+  EXPECT_EQ(words(check_divisor(uart, 19200, RateTolerance::profibus)), "fine");
+  EXPECT_THAT(words(check_divisor(uart, 45450, RateTolerance::profibus)), HasSubstr("runs at 38400 bit/s"));
+  EXPECT_THAT(words(check_divisor(uart, 93750, RateTolerance::profibus)), HasSubstr("runs at 115200 bit/s"));
+  EXPECT_THAT(words(check_divisor(uart, 500'000, RateTolerance::profibus)), HasSubstr("runs at 115200 bit/s"));
+  EXPECT_EQ(words(check_divisor({.type = PORT_16550A, .baud_base = 1'562'500}, 93750, RateTolerance::profibus)),
+            "fine");
 }
 
 TEST(DriverSettings, SwitchByRtsWithoutDelayAndKeepTheTerminator) {
