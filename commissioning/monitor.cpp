@@ -66,6 +66,9 @@ void monitor_port(const LineOptions& line_options, const MonitorOptions& options
     }
   }
   trace.finish();
+  if (file) {
+    file->close();
+  }
   if (port.error()) {
     throw text::InputError(
         {text::Code::port_unusable, {line.port}, "this serial port has failed: " + port.error().message()});

@@ -60,7 +60,7 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   if (exists && !S_ISREG(old.st_mode)) {
     OutputStream stream(path);
     stream.write(content);
-    stream.flush();
+    stream.close();
     return;
   }
   replace_file(path, content, exists, exists ? std::optional(old.st_mode & 0777) : std::nullopt);
@@ -87,6 +87,12 @@ void OutputStream::write(std::string_view text) {
 
 void OutputStream::flush() {
   if (std::fflush(file_.get()) != 0) {
+    refuse(name_);
+  }
+}
+
+void OutputStream::close() {
+  if (file_.get_deleter()(file_.release()) != 0) {
     refuse(name_);
   }
 }

@@ -24,6 +24,8 @@ class OutputStream {
 
   void write(std::string_view text);
   void flush();
+  /// Ends the output. A file system on a network may tell only now that it has no room.
+  void close();
 
  private:
   std::string name_;

@@ -182,7 +182,7 @@ void VcdTrace::record(std::int64_t time, std::span<const std::byte> state) {
 
 void VcdTrace::finish(std::int64_t time) {
   output_.write(fmt::format("#{}\n", time / tick_));
-  output_.flush();
+  output_.close();
 }
 
 }  // namespace takt::runtime

@@ -190,6 +190,8 @@ TEST(OutputFile, FailuresAreReported) {
   OutputStream full("/dev/full");
   full.write("x");
   EXPECT_THAT(input_error_of([&] { full.flush(); }), HasSubstr("No space left"));
+  full.write("x");
+  EXPECT_THAT(input_error_of([&] { full.close(); }), HasSubstr("No space left"));
 }
 
 }  // namespace
