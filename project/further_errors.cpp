@@ -9,7 +9,6 @@
 #include "compiler/source/limits.hpp"
 #include "project/loading.hpp"
 #include "project/mqtt_keys.hpp"
-#include "project/profibus_lines.hpp"
 #include "project/profibus_map.hpp"
 #include "project/recorder_settings.hpp"
 #include "project/sections.hpp"
@@ -55,21 +54,6 @@ text::Diagnostics errors_in_mappings(IoSettings io, const ProjectFile& settings,
   return errors;
 }
 
-/// As `read_io_settings`, but with the sections that can be read if others cannot.
-IoSettings readable_io(const Sections& file, Addressing addressing, Refusals& refusals) {
-  IoSettings io;
-  refusals.section(file.top, "profibus", [&](const Setting& lines) {
-    io.profibus_lines = lines.tables();
-    IoSettings with_lines = io;
-    read_profibus_lines(file.top, file.folder, addressing, with_lines);
-    io = std::move(with_lines);
-  });
-  refusals.section(file.top, "modbus", [&](const Setting& clients) { io.modbus_clients = clients.tables(); });
-  refusals.section(file.top, "modbus_server", [&](const Setting& server) { io.modbus_server = server; });
-  refusals.section(file.top, "mqtt", [&](const Setting& broker) { io.mqtt = broker; });
-  return io;
-}
-
 /// Whether a variable can be mapped does not depend on its station, which may be wrong.
 void check_slave_variables(const Setting& top, const iec_lib::ProgramDescription& description, Refusals& refusals) {
   Refusals known;
@@ -90,7 +74,7 @@ text::Diagnostics errors_in(const Sections& file, const ProjectFile& settings, c
   std::vector<TaskTable> tasks;
   refusals.attempt([&] { tasks = read_task_tables(file.top); });
   refusals.attempt([&] { read_recorder_table(file.top); });
-  const IoSettings io = readable_io(file, settings.addressing, refusals);
+  const IoSettings io = read_io_settings(file.top, file.folder, settings.addressing, refusals);
 
   std::optional<iec_lib::CompiledProgram> program;
   if (request != nullptr) {

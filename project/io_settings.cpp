@@ -51,16 +51,19 @@ std::uint32_t IoSettings::place_automatically(const std::string& device, iec_lib
   return *start;
 }
 
-IoSettings read_io_settings(const Setting& top, const std::filesystem::path& folder, iec_lib::Addressing addressing) {
-  IoSettings settings;
-  read_profibus_lines(top, folder, addressing, settings);
-  const std::span<const Setting> lines = top.tables("profibus");
-  settings.profibus_lines.assign(lines.begin(), lines.end());
-  const std::span<const Setting> clients = top.tables("modbus");
-  settings.modbus_clients.assign(clients.begin(), clients.end());
-  top.read("modbus_server", settings.modbus_server, [](const Setting& server) { return server; });
-  top.read("mqtt", settings.mqtt, [](const Setting& broker) { return broker; });
-  return settings;
+IoSettings read_io_settings(const Setting& top, const std::filesystem::path& folder, iec_lib::Addressing addressing,
+                            Refusals& refusals) {
+  IoSettings io;
+  refusals.section(top, "profibus", [&](const Setting& lines) {
+    io.profibus_lines = lines.tables();
+    IoSettings with_lines = io;
+    read_profibus_lines(top, folder, addressing, with_lines);
+    io = std::move(with_lines);
+  });
+  refusals.section(top, "modbus", [&](const Setting& clients) { io.modbus_clients = clients.tables(); });
+  refusals.section(top, "modbus_server", [&](const Setting& server) { io.modbus_server = server; });
+  refusals.section(top, "mqtt", [&](const Setting& broker) { io.mqtt = broker; });
+  return io;
 }
 
 std::vector<MappingEntry> place_mappings(IoSettings& settings, runtime::Bundle& bundle) {

@@ -14,6 +14,8 @@
 
 namespace takt::project {
 
+class Refusals;
+
 /// Where takt.toml names each port and each device, for what only a run finds out.
 struct IoPlaces {
   std::map<std::string, text::Place> ports;
@@ -47,8 +49,10 @@ struct IoSettings {
   std::array<std::vector<io::ByteRange>, 2> taken_bytes{std::vector<io::ByteRange>(1), std::vector<io::ByteRange>(1)};
 };
 
-/// Reads the fieldbus sections of a takt.toml in `folder`, and the GSD files that they name. Throws InputError.
-IoSettings read_io_settings(const Setting& top, const std::filesystem::path& folder, iec_lib::Addressing addressing);
+/// Reads the fieldbus sections of a takt.toml in `folder`, and the GSD files that they name. A section with
+/// errors is left out.
+IoSettings read_io_settings(const Setting& top, const std::filesystem::path& folder, iec_lib::Addressing addressing,
+                            Refusals& refusals);
 
 /// Lets each bus finish the bundle's configuration, now that the variables are known. Throws InputError.
 std::vector<MappingEntry> place_mappings(IoSettings& settings, runtime::Bundle& bundle);

@@ -125,7 +125,8 @@ ProjectFile read(const fs::path& path, const Overrides& overrides, bool only_sou
   if (!only_sources) {
     file.tasks = read_task_tables(top);
     file.recorder = read_recorder_table(top);
-    file.io = read_io_settings(top, sections.folder, file.addressing);
+    file.io = read_io_settings(top, sections.folder, file.addressing, refusals);
+    refusals.raise();
   }
   return file;
 }
