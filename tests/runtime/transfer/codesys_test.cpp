@@ -5,6 +5,7 @@
 #include "runtime/transfer/transfer.hpp"
 #include "runtime/variables/variable.hpp"
 #include "tests/runtime/transfer/compiled_plc.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace takt::runtime {
 namespace {
@@ -156,7 +157,7 @@ TEST(Instances, AreFollowedByInterfacesAndKeepTheirNewClass) {
   EXPECT_EQ(changed.read("main.sum"), "54");
 
   CompiledPlc restarted = codesys(shapes("pad : LREAL; shape : Cube;"));
-  const ScratchFolder folder;
+  const support::ScratchFolder folder;
   RetainStore store(folder.path());
   store.save(image_of(from));
   store.restore(restarted.description(), restarted.state());

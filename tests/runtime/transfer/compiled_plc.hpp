@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <filesystem>
 #include <memory>
 #include <span>
 #include <string>
@@ -43,19 +42,5 @@ std::string program(std::string_view sections, std::string_view body = "");
 
 /// "changed main.a: INT to DINT", and so on.
 std::vector<std::string> listed(const std::vector<Change>& changes);
-
-/// An empty folder for as long as it lives.
-class ScratchFolder {
- public:
-  ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder();
-
-  const std::filesystem::path& path() const { return path_; }
-
- private:
-  std::filesystem::path path_;
-};
 
 }  // namespace takt::runtime

@@ -5,6 +5,7 @@
 #include "runtime/retain/retained_text.hpp"
 #include "runtime/transfer/transfer.hpp"
 #include "tests/runtime/transfer/compiled_plc.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "text/source_file.hpp"
 
 namespace takt::runtime {
@@ -27,7 +28,7 @@ std::string change(CompiledPlc& from, CompiledPlc& to) {
 void restart(CompiledPlc& from, CompiledPlc& to) {
   RetainedImage image(from.description());
   image.capture(from.state(), from.clock);
-  const ScratchFolder folder;
+  const support::ScratchFolder folder;
   RetainStore store(folder.path());
   store.save(image);
   store.restore(to.description(), to.state());

@@ -11,6 +11,7 @@
 #include "runtime/transfer/transfer.hpp"
 #include "runtime/variables/variable_path.hpp"
 #include "tests/runtime/transfer/compiled_plc.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "text/decoding.hpp"
 
 // The expected values come from a model that knows only paths and numbers, and nothing of layouts.
@@ -178,7 +179,7 @@ TEST(RandomEdits, EveryValueArrivesOrIsAccountedFor) {
              values[path] <= new_leaves.at(path).type->high;
     };
 
-    const ScratchFolder folder;
+    const support::ScratchFolder folder;
     RetainStore store(folder.path());
     RetainedImage image(from.description());
     image.capture(from.state(), {});

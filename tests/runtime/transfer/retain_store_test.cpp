@@ -13,6 +13,7 @@
 
 #include "runtime/bundle/checksum.hpp"
 #include "tests/runtime/transfer/compiled_plc.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "text/decoding.hpp"
 
 namespace takt::runtime {
@@ -53,10 +54,10 @@ class RetainFiles : public testing::Test {
   }
 
   std::string content(const std::filesystem::path& name) const {
-    return text::read_bytes(folder.path() / name, text::max_text_file_size);
+    return text::read_bytes(folder / name, text::max_text_file_size);
   }
   void replace(const char* name, const std::string& bytes) const {
-    std::ofstream(folder.path() / name, std::ios::binary) << bytes;
+    std::ofstream(folder / name, std::ios::binary) << bytes;
   }
   static std::string resealed(std::string bytes) {
     bytes.resize(bytes.size() - checksum_size);
@@ -88,7 +89,7 @@ class RetainFiles : public testing::Test {
 
   CompiledPlc plc{program("VAR RETAIN count : DINT; END_VAR VAR scratch : INT; END_VAR"), compiler::Goal::check};
   RetainedImage image{plc.description()};
-  ScratchFolder folder;
+  support::ScratchFolder folder;
   RetainStore store{folder.path()};
   std::vector<std::string> warnings;
 };
@@ -98,7 +99,7 @@ TEST_F(RetainFiles, ANewFolderHasNothingToRestoreOrKeep) {
   EXPECT_EQ(store.keep_what_is_lost(plc.description()), "");
   EXPECT_EQ(store.set_aside(), "");
   EXPECT_EQ(store.to_text(), "");
-  EXPECT_TRUE(is_empty(folder.path()));
+  EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
 }
 
 TEST_F(RetainFiles, DescribeOnlyWhatIsRetained) {
@@ -122,7 +123,7 @@ TEST_F(RetainFiles, AnyDamageLeadsToThePreviousCopyWithAWarning) {
       ASSERT_THAT(warnings, ElementsAre(HasSubstr("retained.dat is damaged")));
     }
   }
-  remove(folder.path() / "retained.dat");
+  remove(folder / "retained.dat");
   EXPECT_EQ(restore(), 1);
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("retained.dat is missing")));
 }
@@ -179,7 +180,7 @@ TEST_F(RetainFiles, ANewerFormatIsRefusedAndLeftAlone) {
 TEST_F(RetainFiles, AFullDiskIsReportedAndLosesNothing) {
   save(1);
   save(2);
-  std::filesystem::create_symlink("/dev/full", folder.path() / "retained.new");
+  std::filesystem::create_symlink("/dev/full", folder / "retained.new");
   EXPECT_THAT(error_of([&] { save(3); }), HasSubstr("No space left on device"));
   EXPECT_EQ(restore(), 2);
 
@@ -208,8 +209,7 @@ TEST_F(RetainFiles, SurviveAKillAtEverySystemCall) {
                                                      [&] {
                                                        save(1);
                                                        save(2);
-                                                       rename(folder.path() / "retained.dat",
-                                                              folder.path() / "retained.new");
+                                                       rename(folder / "retained.dat", folder / "retained.new");
                                                        return 2;
                                                      }};
   for (const auto& begin : beginnings) {
@@ -227,7 +227,7 @@ TEST_F(RetainFiles, SurviveAKillAtEverySystemCall) {
 
 TEST_F(RetainFiles, TheSampleOfFormat1StillOpens) {
   const std::string samples = "tests/runtime/transfer/samples/";
-  std::filesystem::copy_file(samples + "format1.dat", folder.path() / "retained.dat");
+  std::filesystem::copy_file(samples + "format1.dat", folder / "retained.dat");
   CompiledPlc sample(text::read_text(samples + "format1.st").content());
   const RetainStore::Restored restored = store.restore(sample.description(), sample.state());
   EXPECT_THAT(restored.changes, IsEmpty());

@@ -5,6 +5,7 @@
 
 #include "runtime/retain/retain_store.hpp"
 #include "tests/runtime/transfer/compiled_plc.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "text/decoding.hpp"
 
 namespace takt::runtime {
@@ -32,7 +33,7 @@ void import_text(CompiledPlc& plc, std::string_view text) {
 /// What a restart with another program lists, and the text that it keeps.
 struct Restart {
   Restart(CompiledPlc& from, CompiledPlc& to) {
-    const ScratchFolder folder;
+    const support::ScratchFolder folder;
     RetainStore store(folder.path());
     store.save(image_of(from));
     const RetainStore::Restored restored = store.restore(to.description(), to.state());
