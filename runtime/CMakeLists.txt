@@ -125,3 +125,6 @@ takt_library(
           variables/variable_path.cpp
   PUBLIC takt_iec_lib takt_io Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto pugixml::pugixml ${XXHASH} ${CMAKE_DL_LIBS})
+if(TAKT_SANITIZE MATCHES "thread")
+  set_source_files_properties(machine/entry_thread.cpp PROPERTIES COMPILE_DEFINITIONS TAKT_THREAD_SANITIZER)
+endif()

@@ -19,9 +19,17 @@ constexpr std::size_t stack_reserve = std::size_t{256} << 10U;
 constexpr std::size_t stack_guard = iec_lib::native_stack_size;
 constexpr std::size_t spare_stack_size = std::size_t{64} << 10U;
 
+#ifdef TAKT_THREAD_SANITIZER
+/// That sanitizer holds a signal back until the thread calls into it, unless it is one that an instruction can raise.
+constexpr int interruption = SIGTRAP;
+/// Nor does it survive such a signal in a thread that is just ending.
+constexpr std::chrono::nanoseconds time_to_end = 2s;
+#else
 /// Not a real-time signal: those are queued, and the repetitions for a thread that does not get to run would all be put
 /// on its stack at once.
 constexpr int interruption = SIGURG;
+constexpr std::chrono::nanoseconds time_to_end = 0s;
+#endif
 
 /// A signal handler has no other way to its thread's machine.
 thread_local EntryThread* current_thread = nullptr;
@@ -56,7 +64,7 @@ EntryThread::EntryThread(const char* name, Machine& machine, std::function<void(
   pthread_setname_np(handle_, name);
 }
 
-EntryThread::~EntryThread() { end(0s); }
+EntryThread::~EntryThread() { end(time_to_end); }
 
 void EntryThread::run() {
   pthread_attr_t attributes;
@@ -89,7 +97,10 @@ void EntryThread::run() {
 
 void EntryThread::interrupt() const { pthread_kill(handle_, interruption); }
 
-void EntryThread::on_interruption(int /*number*/, siginfo_t* information, void* /*registers*/) {
+void EntryThread::on_interruption(int /*number*/, siginfo_t* information, [[maybe_unused]] void* registers) {
+#ifdef TAKT_THREAD_SANITIZER  // which blocks all signals in a handler, in spite of SA_NODEFER
+  pthread_sigmask(SIG_SETMASK, &static_cast<ucontext_t*>(registers)->uc_sigmask, nullptr);
+#endif
   if (current_thread != nullptr && information->si_code == SI_TKILL && information->si_pid == getpid()) {
     current_thread->machine_.break_off(Trap::Cause::interrupted);
   }
