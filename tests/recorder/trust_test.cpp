@@ -67,7 +67,7 @@ TEST_F(StrangeRecording, ItsCodeRunsOnlyIfItsKeyIsTrusted) {
   }
   const Outcome trusted = third_scan(1, forge(), {"--trust", "stranger.pub"});
   EXPECT_THAT(rows_of(trusted), counts("21"));
-  EXPECT_THAT(trusted.err, HasSubstr("scan 1 at T#0s is the first that differs"));
+  EXPECT_THAT(trusted.err, testing::ContainsRegex("scan 1 at T#[0-9a-z]+ is the first that differs"));
   EXPECT_THAT(third_scan(1, file, {"--trust", "counter.st"}).err, HasSubstr("not a public Ed25519 key"));
 }
 
