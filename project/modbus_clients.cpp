@@ -190,6 +190,9 @@ class ClientReader {
       shape_block(poll.block, table, address);
     }
     poll.block.byte = address.byte;
+    if (poll.writes && table.find("function") != nullptr && !poll.always_multiple && poll.block.count() > 1) {
+      poll.always_single = true;
+    }
     require_none(flaw_in(poll, client.units[entry.unit].number, client), table);
     return poll;
   }

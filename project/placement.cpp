@@ -70,6 +70,63 @@ void check_area(const runtime::Bundle& bundle, Area area, std::span<const Automa
   }
 }
 
+/// Bytes of an area that begin at a plain address, and how a message calls them.
+struct Stretch {
+  io::ByteRange bytes;
+  std::string name;
+};
+
+std::vector<Stretch> stretches_in(const runtime::Bundle& bundle, Area area) {
+  const iec_lib::ProgramDescription& description = bundle.program.description;
+  std::vector<Stretch> stretches;
+  for (const LocatedVariable& located : description.symbols.located) {
+    if (const io::ByteRange bytes = runtime::bytes_in(description, area, located); bytes.size > 1) {
+      stretches.push_back({bytes, "the variable at " + located.address});
+    }
+  }
+  for (const io::Device& device : area == Area::memory ? std::vector<io::Device>() : io::devices_of(bundle.io)) {
+    for (const io::ByteRange& bytes : area == Area::input ? device.inputs : device.outputs) {
+      stretches.push_back({bytes, fmt::format("the device '{}'", device.name)});
+    }
+  }
+  for (const io::ServedRegion& served : io::served_regions(bundle.io)) {
+    const std::optional<iec_lib::Address> at = iec_lib::parse_address(served.variable, description.addressing).value;
+    if (at && !at->channel && at->area == area) {
+      const io::ByteRange bytes{at->byte, served.size};
+      stretches.push_back({bytes, "what is served from " + served.variable});
+    }
+  }
+  // Every table starts at a multiple of this.
+  constexpr std::uint32_t page = 4096;
+  std::erase_if(stretches, [](const Stretch& each) { return each.bytes.start % page + each.bytes.size <= page; });
+  return stretches;
+}
+
+/// The separate tables lie one after the other, so what passes the end of its own meets the addresses of another width.
+void check_tables(const runtime::Bundle& bundle, Area area, text::Diagnostics& diagnostics) {
+  const iec_lib::ProgramDescription& description = bundle.program.description;
+  const std::vector<Stretch> stretches = stretches_in(bundle, area);
+  std::set<std::string_view> reported;
+  for (const LocatedVariable& located : description.symbols.located) {
+    const io::ByteRange bytes = runtime::bytes_in(description, area, located);
+    if (bytes.size == 0 || names_channel(located)) {
+      continue;
+    }
+    // The bits, whose table is the first, have no such address.
+    const std::optional<iec_lib::Address> table =
+        iec_lib::parse_address(located.address.substr(0, 3) + "0", description.addressing).value;
+    const auto met = std::ranges::find_if(stretches, [&](const Stretch& each) {
+      return table && each.bytes.start < table->byte && each.bytes.overlaps(bytes);
+    });
+    if (met != stretches.end() && reported.insert(located.address).second) {
+      const std::string message =
+          fmt::format("{} passes the end of its table, and overlaps {}", met->name, located.address);
+      diagnostics.push_back({text::Code::bad_address, runtime::place_of(bundle, located.site), message,
+                             "the separate tables end at X4095.7, B4095, W8191, D4095 and L2047"});
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<std::uint32_t> highest_free_place(std::span<const io::ByteRange> taken, std::uint32_t size) {
@@ -91,6 +148,11 @@ bool names_channel(const LocatedVariable& located) {
 
 void check_addresses(const runtime::Bundle& bundle, std::span<const AutomaticPlace> automatic,
                      text::Diagnostics& diagnostics) {
+  if (bundle.program.description.addressing == iec_lib::Addressing::separate) {
+    for (const Area area : {Area::input, Area::output, Area::memory}) {
+      check_tables(bundle, area, diagnostics);
+    }
+  }
   // A broker alone says nothing of where the addresses should lead.
   if (io::devices_of(bundle.io).size() > bundle.io.mqtt.size()) {
     check_area(bundle, Area::input, automatic, diagnostics);

@@ -51,6 +51,8 @@ struct Poll {
   bool always_multiple = false;
   /// The most coils or registers in one request, where the device takes fewer than the protocol.
   std::uint16_t max_count = UINT16_MAX;
+  /// Set where a range goes with function 5 or 6, one at a time. Else it is not stored.
+  std::optional<bool> always_single;
 
   bool operator==(const Poll&) const = default;
 };

@@ -48,7 +48,7 @@ void PollCycle::next_request(Bytes& pdu, serial::Instant now) {
   }
   is_live_ = is_live_ || !is_safe_;
   encode_write(poll_.block.table, range().start, std::span(values_).subspan(done_, range().count),
-               poll_.always_multiple || values_.size() > 1, pdu);
+               poll_.always_multiple || (values_.size() > 1 && !poll_.always_single.value_or(false)), pdu);
 }
 
 void PollCycle::conclude(ByteView reply, serial::Instant now) {

@@ -33,6 +33,15 @@ Listener::Rules rules_of(const ServerConfiguration& server, const Link& link) {
   return {units, server.max_clients, server.idle_timeout, server.allowed};
 }
 
+/// The offset that follows the string's closing zero, which for a full one lies beyond its bytes.
+std::size_t behind_end(const Bytes& copy, const ByteRange& string) {
+  std::size_t at = string.start;
+  while (at < string.end() && copy[at] != 0) {
+    ++at;
+  }
+  return at + 1;
+}
+
 class ServerDriver final : public Driver, private Responder {
  public:
   ServerDriver(ServerConfiguration server, VariableExchange exchange)
@@ -126,15 +135,52 @@ class ServerDriver final : public Driver, private Responder {
     }
   }
 
-  bool exchange_for(const std::vector<Waiting>& batch, Bytes& fresh) const {
+  /// Where the strings that the batch writes lie in the copy.
+  std::vector<ByteRange> strings_written_by(const std::vector<Waiting>& batch) const {
+    std::vector<ByteRange> strings;
+    for (const Waiting& each : batch) {
+      const std::optional<Range> range = std::get<Request>(decode_request(each.request)).write;
+      for (const ServedBlock& served : server_.blocks) {
+        const Block& block = served.block;
+        if (range && block.element == Element::text && block.table == range->table && block.start < range->end() &&
+            range->start < block.end()) {
+          strings.push_back(block.bytes());
+        }
+      }
+    }
+    return strings;
+  }
+
+  bool exchange_for(const std::vector<Waiting>& batch, Bytes& fresh) {
+    const std::vector<ByteRange> strings = strings_written_by(batch);
     Bytes written;
+    if (!strings.empty() && !exchange_(fresh, written)) {
+      return false;
+    }
+    // Behind the end of a string lies what longer ones have left. It reads as zeros, and a write must not bring it out.
+    for (const ByteRange& string : strings) {
+      written.resize(fresh.size());
+      for (std::size_t at = behind_end(fresh, string); at < string.end(); ++at) {
+        fresh[at] = early_text_[at];
+        written[at] = 0xFF;
+      }
+    }
     for (const Waiting& each : batch) {
       if (const Request request = std::get<Request>(decode_request(each.request)); request.write) {
         written.resize(fresh.size());
         tables_.write(request, fresh, written);
       }
     }
-    return exchange_(fresh, written);
+    if (!exchange_(fresh, written)) {
+      return false;
+    }
+    for (const ByteRange& string : strings) {
+      const std::size_t first_unseen = behind_end(fresh, string);
+      for (std::size_t at = string.start; at < string.end(); ++at) {
+        early_text_[at] = at < first_unseen ? std::uint8_t{0} : fresh[at];
+      }
+    }
+    return true;
   }
 
   void reply_to(const std::vector<Waiting>& batch, std::optional<ByteView> copy) const {
@@ -155,6 +201,8 @@ class ServerDriver final : public Driver, private Responder {
   VariableExchange exchange_;
   std::vector<std::uint16_t> values_;
   Counters counters_;
+  /// The exchanger's own: what clients have written behind the end of a string, as its parts may come in any order.
+  Bytes early_text_ = Bytes(tables_.size());
 
   std::mutex mutex_;
   std::condition_variable_any work_;

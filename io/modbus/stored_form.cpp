@@ -50,6 +50,7 @@ struct Form {
     field("holds", poll.holds);
     field("always_multiple", poll.always_multiple);
     field("max_count", poll.max_count);
+    field("always_single", poll.always_single);
   }
 
   static void fields(Is<Unit> auto& unit, auto field) {

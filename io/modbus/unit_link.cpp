@@ -4,6 +4,19 @@
 #include <utility>
 
 namespace takt::io::modbus {
+namespace {
+
+/// The first poll from `first` on that has the program's outputs still to take away.
+std::optional<std::size_t> next_owing(const std::vector<PollCycle>& cycles, std::size_t first) {
+  for (std::size_t index = first; index < cycles.size(); ++index) {
+    if (cycles[index].owes_safe_outputs()) {
+      return index;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 UnitLink::UnitLink(const Unit& unit, const ClientConfiguration& client, std::span<std::uint8_t> input_area)
     : unit_(unit), client_(client), is_off_(unit.switched_off) {
@@ -17,8 +30,12 @@ UnitLink::UnitLink(const Unit& unit, const ClientConfiguration& client, std::spa
 bool UnitLink::owes_safe_outputs() const { return std::ranges::any_of(cycles_, &PollCycle::owes_safe_outputs); }
 
 void UnitLink::set_outputs(std::optional<std::span<const std::uint8_t>> output_area, serial::Instant now) {
+  const bool owed_before = owes_safe_outputs();
   for (PollCycle& cycle : cycles_) {
     cycle.set_outputs(is_ending() ? std::nullopt : output_area, now);
+  }
+  if (!owed_before && owes_safe_outputs()) {
+    not_before_ = std::min(not_before_, now);
   }
   if (repeating_ && cycles_[*repeating_].due_at() == serial::Instant::max()) {
     repeating_.reset();
@@ -60,11 +77,22 @@ void UnitLink::set_link(bool is_up) {
 }
 
 std::optional<UnitLink::Turn> UnitLink::next_turn() const {
+  // A dead unit may still hear. Any other request would only feed its watchdog, and so keep its outputs on.
+  if (is_dead_ && !is_ending()) {
+    if (const std::optional<std::size_t> owing = next_owing(cycles_, repeating_.value_or(0))) {
+      return Turn{*owing, not_before_, false};
+    }
+  }
+  const auto is_urgent = [this](const PollCycle& cycle) {
+    return cycle.owes_safe_outputs() && (is_ending() || (!is_dead_ && !cycle.refusal()));
+  };
+  if (repeating_ && is_urgent(cycles_[*repeating_])) {
+    return Turn{*repeating_, {}, true};
+  }
   std::optional<Turn> next;
   for (std::size_t index = 0; index < cycles_.size(); ++index) {
     const PollCycle& cycle = cycles_[index];
-    const bool is_urgent = cycle.owes_safe_outputs() && (is_ending() || (!is_dead_ && !cycle.refusal()));
-    if (is_urgent) {
+    if (is_urgent(cycle)) {
       return Turn{index, {}, true};
     }
     // Only the same request again is harmless if the reply to the first is merely late.
@@ -79,10 +107,13 @@ std::optional<UnitLink::Turn> UnitLink::next_turn() const {
 
 bool UnitLink::may_repeat(std::size_t poll, serial::Instant now) {
   repeats_ = repeating_ == poll ? repeats_ + 1 : 1;
-  repeating_ = has_answered_ && !is_dead_ && repeats_ <= client_.retries ? std::optional(poll) : std::nullopt;
+  const bool is_repeated = has_answered_ && !is_dead_ && repeats_ <= client_.retries;
+  // Zeros that go unanswered must not keep back those of the later polls.
+  repeating_ =
+      is_repeated ? std::optional(poll) : next_owing(cycles_, cycles_[poll].owes_safe_outputs() ? poll + 1 : 0);
   // The neighbours that have been waiting go first.
   not_before_ = now;
-  return repeating_.has_value();
+  return is_repeated;
 }
 
 void UnitLink::take_reply(std::optional<std::size_t> poll, ByteView reply, serial::Instant now) {
@@ -129,7 +160,7 @@ void UnitLink::die(const UnitStatus& status, serial::Instant now) {
   }
   backoff_ = std::min<std::chrono::nanoseconds>(2 * std::max<std::chrono::nanoseconds>(backoff_, client_.timeout),
                                                 client_.backoff);
-  not_before_ = now + backoff_;
+  not_before_ = repeating_ ? now : now + backoff_;
   if (!is_off_) {
     set_status(status);
   }

@@ -212,6 +212,20 @@ TEST_F(ModbusServer, ClientsThatWriteAtOnceEachReadTheirOwnValue) {
   }
 }
 
+TEST_F(ModbusServer, AWriteToAPartOfAStringBringsOutNoOldText) {
+  run_project("PROGRAM main VAR name : STRING[8] := 'LONGNAME'; END_VAR END_PROGRAM",
+              settings("map = [{table = 'holding', start = 0, variable = 'main.name', writable = true}]"));
+  const RawClient client(port);
+  client.write(0, {0x4142});
+  EXPECT_EQ(plc("read main.name"), "'ABNGNAME'\n");
+  plc("write main.name 'AB'");
+  client.write(0, {0x5758, 0x595A});
+  EXPECT_EQ(plc("read main.name"), "'WXYZ'\n");
+  client.write(3, {0x3334});
+  client.write(2, {0x3132});
+  EXPECT_EQ(plc("read main.name"), "'WXYZ1234'\n");
+}
+
 TEST_F(ModbusServer, AForceWinsOverAWrite) {
   serve();
   plc("force main.words[1] 9");

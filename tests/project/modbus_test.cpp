@@ -63,6 +63,15 @@ TEST_F(ModbusProjects, AVariablesTypeGivesTheCount) {
   EXPECT_EQ(meter.units[0].name, "meter");
 }
 
+TEST_F(ModbusProjects, OnlyTheKeyFunctionSendsARangeAsSingleWrites) {
+  const auto is_single = [&](const std::string& key) {
+    const io::Configuration built = configuration(poll + "write = 'coils'\nvariable = 'main.flags'\n" + key);
+    return built.modbus.at(0).units.at(0).polls.at(0).always_single.has_value();
+  };
+  EXPECT_TRUE(is_single("function = 5"));
+  EXPECT_FALSE(is_single("max_count = 1"));
+}
+
 TEST_F(ModbusProjects, UnitsAreNamedAndASerialLineHasTheSpecificationsDefaults) {
   const io::modbus::ClientConfiguration line = configuration(R"([[modbus]]
 name = "line"
@@ -92,6 +101,21 @@ map = [{ table = "coils", start = 9000, variable = "MAIN.LAMP", writable = true 
   EXPECT_EQ(server.blocks[1],
             (io::modbus::ServedBlock{
                 "main.lamp", {io::modbus::Table::coils, 9000, Element::bit, 1, false, false, 1024, 5}, true}));
+}
+
+TEST_F(ModbusProjects, NothingReachesFromOneSeparateTableIntoTheAddressesOfTheNext) {
+  const auto messages = [&](const std::string& variables, const std::string& settings) {
+    folder.write("main.st", "PROGRAM main VAR " + variables + " END_VAR END_PROGRAM");
+    folder.write("takt.toml", "[project]\naddressing = 'separate'\n" + settings);
+    return RackProject::messages_of(build({{folder.path()}}, compiler::Goal::check));
+  };
+  const std::string row = "row AT %QB4092 : ARRAY[0..7] OF BYTE;";
+  EXPECT_THAT(messages(row + "speed AT %QW0 : INT;", ""), HasSubstr("overlaps %QW0"));
+  EXPECT_THAT(messages(row + "speed AT %QW2 : INT;", ""), testing::Not(HasSubstr("error")));
+  EXPECT_THAT(messages("level AT %IW0 : INT;", poll + "read = 'input'\nat = '%IB4092'\ncount = 3"),
+              HasSubstr("overlaps %IW0"));
+  EXPECT_THAT(messages("total AT %MD0 : DINT;", map + "table = 'holding'\nat = '%MW0'\ncount = 10000"),
+              HasSubstr("overlaps %MD0"));
 }
 
 TEST_F(ModbusProjects, WrongSettingsNameTheirLineAndCause) {

@@ -226,6 +226,17 @@ TEST_P(ModbusClient, LongRangesAreSplitBetweenValuesAndChangeAsAWhole) {
   EXPECT_EQ(driven[279], 1);
 }
 
+TEST_P(ModbusClient, ARangeIsWrittenWithTheFunctionThatItsPollAsksFor) {
+  configuration.units = {{"one", 1, false, {writing(10, 0, 2), writing(20, 4, 3)}}};
+  configuration.units[0].polls[0].max_count = 1;
+  configuration.units[0].polls[0].always_single = true;
+  configuration.units[0].polls[1].max_count = 2;
+  start();
+  ASSERT_TRUE(run_until([&] { return status(0).online; }));
+  EXPECT_THAT(sent_to(1), ElementsAre("06 00 0A 00 00", "06 00 0B 00 00", "10 00 14 00 02 04 00 00 00 00",
+                                      "10 00 16 00 01 02 00 00"));
+}
+
 TEST_P(ModbusClient, AWriteOnChangeGoesOnceAndAgainWhenTheUnitIsBack) {
   configuration.units[0].polls[2].on_change = true;
   configuration.units[0].polls[2].every = 0s;
@@ -361,6 +372,25 @@ TEST_P(ModbusClient, OutputsGoSafeAtOnceUnlessTheyHold) {
   EXPECT_EQ(sent.at(0).pdu, "06 00 0A 00 00");
   EXPECT_EQ(hex(ByteView(driven).first(4)), "00 00 66 00");
   EXPECT_TRUE(status(1).online);
+}
+
+TEST_P(ModbusClient, AUnitWhoseRepliesAreLostGetsAllItsZeros) {
+  configuration.units[0].polls.push_back(writing(20, 2));
+  outputs[2] = 0x66;
+  start_running();
+  ASSERT_TRUE(run_until([&] { return driven[2] == 0x66; }));
+  bool is_mute = true;
+  on_frame = [&](Bytes& frame) {
+    if (is_mute && sent.back().unit == 1) {
+      frame.clear();
+    }
+  };
+  run_for(20s);
+  ASSERT_FALSE(status(0).online);
+  operates = false;
+  EXPECT_TRUE(run_until([&] { return driven[0] == 0 && driven[2] == 0; }, 500ms));
+  is_mute = false;
+  EXPECT_TRUE(run_until([&] { return status(0).online; }));
 }
 
 TEST_P(ModbusClient, ShuttingDownWritesZerosAndEndsWithoutAnAnswerToo) {
