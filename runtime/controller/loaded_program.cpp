@@ -36,7 +36,7 @@ BitSet driven_bits(const Catalogue& catalogue, const Field& field) {
 }  // namespace
 
 LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time,
-                             bool records)
+                             bool records, std::chrono::nanoseconds clock)
     : bundle_(std::move(bundle)),
       catalogue_(std::make_shared<const Catalogue>(bundle_)),
       field_(std::move(field)),
@@ -48,7 +48,7 @@ LoadedProgram::LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_p
       copy_(description().state_size),
       forced_bits_(std::make_shared<const ForcedBits>()) {
   engine_.keep(blank_image_.regions());
-  restart(nullptr);
+  restart(nullptr, clock);
   copy_state();
 }
 
@@ -215,12 +215,11 @@ void LoadedProgram::undo_finish() {
   }
 }
 
-void LoadedProgram::restart(const RetainedImage* retained) {
+void LoadedProgram::restart(const RetainedImage* retained, std::chrono::nanoseconds clock) {
   before_finish_ = {};
   end_trends();
-  engine_.initialise();
+  engine_.initialise(retained != nullptr ? retained->clock() : clock);
   if (retained != nullptr) {
-    engine_.set_clock(retained->clock());
     engine_.at_boundary([&](const Boundary& boundary) { retained->apply(boundary.state); });
   }
   restore_received();

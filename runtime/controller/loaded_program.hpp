@@ -22,7 +22,8 @@ class ForcedBits;
 class LoadedProgram {
  public:
   /// Stopped, with all variables at their initial values. Throws InputError.
-  LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time, bool records);
+  LoadedProgram(std::shared_ptr<const Bundle> bundle, std::shared_ptr<Field> field, RealTime& real_time, bool records,
+                std::chrono::nanoseconds clock = {});
   LoadedProgram(const LoadedProgram&) = delete;
   LoadedProgram& operator=(const LoadedProgram&) = delete;
   ~LoadedProgram();
@@ -62,8 +63,9 @@ class LoadedProgram {
   /// From the next boundary or, after a fault, from the last.
   RetainedImage retained();
   bool has_retained() const { return !blank_image_.regions().empty(); }
-  /// While stopped: all variables take their initial values, and then the retained ones these.
-  void restart(const RetainedImage* retained);
+  /// While stopped: all variables take their initial values, and then the retained ones these. The clock is theirs, or
+  /// without them `clock`.
+  void restart(const RetainedImage* retained, std::chrono::nanoseconds clock = {});
 
   /// While stopped, and unless it has faulted: runs every FB_exit. If that faults, it is undone.
   std::optional<Fault> finish();

@@ -198,8 +198,11 @@ std::vector<Change> Controller::Core::change_online(const std::shared_ptr<const 
     refuse_online(obstacles.front() +
                   (obstacles.size() > 1 ? fmt::format(" (and {} more)", obstacles.size() - 1) : ""));
   }
+  // A timer that a new instance starts in its FB_init counts from here.
+  std::chrono::nanoseconds clock{};
+  present.engine().look([&](const Sight& sight) { clock = sight.now; });
   auto next = refusing(Reason::failure, [&] {
-    return std::make_shared<LoadedProgram>(bundle, present.field(), real_time, folder.has_value());
+    return std::make_shared<LoadedProgram>(bundle, present.field(), real_time, folder.has_value(), clock);
   });
   if (const std::optional<Fault> fault = next->engine().fault()) {
     refuse_online("its initial values fault: " + in_one_line(*fault), "");

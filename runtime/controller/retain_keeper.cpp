@@ -58,7 +58,8 @@ std::vector<Change> RetainKeeper::restore(LoadedProgram& program) {
   if (!store_) {
     return {};
   }
-  program.restart(nullptr);
+  // A variable that the store lacks keeps its initial value, which must have seen the stored clock.
+  program.restart(nullptr, store_->restore(program.description(), program.copy_state()).clock);
   const std::span<std::byte> state = program.copy_state();
   RetainStore::Restored restored = store_->restore(program.description(), state);
   RetainedImage image(program.description());

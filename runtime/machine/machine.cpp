@@ -36,12 +36,12 @@ std::span<std::byte> Machine::area(iec_lib::Area area) const {
   return state().subspan(region.offset, region.size);
 }
 
-void Machine::initialise() {
+void Machine::initialise(std::int64_t now) {
   std::ranges::fill(state(), std::byte{});
   if (task_table_) {
     task_table_->describe_all(context_.scan.state);
   }
-  call(initialise_, 0);
+  call(initialise_, now);
   // Only now, as FB_init may call a chart, and retained or carried values are then put over its steps.
   if (state().size() > iec_lib::chart_promise_offset) {
     state()[iec_lib::chart_promise_offset] = std::byte{1};

@@ -56,7 +56,7 @@ class Machine {
   iec_lib::SystemAccess& system() { return system_; }
 
   /// Gives every variable its initial value. Only inside `guard`.
-  void initialise();
+  void initialise(std::int64_t now = 0);
 
   /// Only inside `guard`.
   void call(iec_lib::Entry entry, std::int64_t now) {

@@ -36,11 +36,12 @@ class Engine::Core {
   const Bundle& bundle() const { return *bundle_; }
   const SharedImage& image() const { return group_.image; }
 
-  void initialise() {
+  void initialise(nanoseconds clock) {
     stop();
+    clock_ = clock;
     std::optional<Trap> trap;
     EntryThread("takt-initialise", machine_, [&] {
-      trap = machine_.guard([&] { machine_.initialise(); });
+      trap = machine_.guard([&] { machine_.initialise(clock.count()); });
     }).join_or_interrupt(initialisation_limit);
     for (const auto& task : group_.tasks) {
       task->reset();
@@ -64,12 +65,6 @@ class Engine::Core {
     lose_track();
     close_boundary();
     return trap ? std::optional(describe_fault_in("FB_exit", *bundle_, *trap)) : std::nullopt;
-  }
-
-  void set_clock(nanoseconds now) {
-    stop();
-    clock_ = now;
-    quietly([] {});
   }
 
   void start() {
@@ -396,9 +391,8 @@ Engine::Engine(std::shared_ptr<const Bundle> bundle, Field& field, RealTime& rea
 Engine::~Engine() { core_->stop(); }
 
 const Bundle& Engine::bundle() const { return core_->bundle(); }
-void Engine::initialise() { core_->initialise(); }
+void Engine::initialise(nanoseconds clock) { core_->initialise(clock); }
 std::optional<Fault> Engine::finish() { return core_->finish(); }
-void Engine::set_clock(nanoseconds now) { core_->set_clock(now); }
 void Engine::start() { core_->start(); }
 void Engine::stop() { core_->stop(); }
 std::optional<Fault> Engine::fault() const { return core_->fault(); }

@@ -50,12 +50,10 @@ class Engine {
   const Bundle& bundle() const;
 
   /// While stopped: gives every variable its initial value, and forgets a fault and the statistics. Forces stay.
-  /// The initial values themselves may fault, which `fault` then tells.
-  void initialise();
+  /// The initial values themselves may fault, which `fault` then tells. They and the first scan see `clock`.
+  void initialise(std::chrono::nanoseconds clock = {});
   /// While stopped: runs the program's exit entry, which it must have. A fault in it is only returned.
   std::optional<Fault> finish();
-  /// While stopped.
-  void set_clock(std::chrono::nanoseconds now);
 
   /// Unless there is a fault: all cyclic tasks are due at once, and their outputs reach the devices.
   void start();
