@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <limits>
@@ -82,17 +83,12 @@ void wstring_to_cp1252(char* out, Number capacity, const char16_t* in) {
 
 /// The text without blanks and without a type prefix such as `INT#`.
 std::string_view bare_number(std::string_view written) {
+  constexpr std::array<std::string_view, 15> types{"BOOL",  "SINT", "INT",  "DINT",  "LINT",  "USINT", "UINT", "UDINT",
+                                                   "ULINT", "BYTE", "WORD", "DWORD", "LWORD", "REAL",  "LREAL"};
   written = text::trim(written);
   const std::size_t hash = written.find('#');
-  const bool typed = hash != std::string_view::npos && written.find_first_of("+-0123456789") > hash;
-  return typed ? written.substr(hash + 1) : written;
-}
-
-/// As `bare_number`, where any text may follow the number.
-std::string_view without_type(std::string_view written) {
-  written = text::trim(written);
-  const std::size_t hash = written.find_first_not_of("BDEILNORSTUWYAbdeilnorstuwya");
-  return hash != 0 && hash != std::string_view::npos && written[hash] == '#' ? written.substr(hash + 1) : written;
+  const auto is_prefix = [&](std::string_view type) { return text::same_name(type, written.substr(0, hash)); };
+  return hash != std::string_view::npos && std::ranges::any_of(types, is_prefix) ? written.substr(hash + 1) : written;
 }
 
 /// The short way for the usual text: only decimal digits, and too few to overflow.
@@ -107,10 +103,10 @@ std::optional<Number> plain_digits(const char* in) {
 
 Number string_leading_integer(const char* in) {
   const std::optional<Number> plain = plain_digits(in);
-  return plain ? *plain : leading_integer(without_type(in));
+  return plain ? *plain : leading_integer(bare_number(in));
 }
 
-double string_leading_real(const char* in) { return leading_real(without_type(in)); }
+double string_leading_real(const char* in) { return leading_real(bare_number(in)); }
 
 std::optional<Number> read_boolean(const char* in) { return parse_boolean(bare_number(in)).value; }
 

@@ -7,7 +7,7 @@ VAR_INPUT CYCLE : TIME; END_VAR
 VAR_OUTPUT length : __INSTANT; seconds : LREAL; is_first : BOOL; END_VAR
 VAR called : BOOL; before : __INSTANT; END_VAR
   is_first := NOT called;
-  length := SEL(CYCLE > T#0s, SEL(called, T#0s, __NOW() - before), CYCLE);
+  length := SEL(CYCLE > T#0s, SEL(called, T#0s, MAX(__NOW() - before, T#0s)), CYCLE);
   seconds := LTIME_TO_LREAL(length) / 1.0E6 / 1000.0;
   before := __NOW();
   called := TRUE;
@@ -83,7 +83,7 @@ VAR_TEMP gain, proportional, direct, gained, wanted : LREAL; END_VAR
   // One bad measurement would spoil the integral for good, so the output holds instead.
   ENO := IS_VALID(PV - SP) AND IS_VALID(KP + TR + TD) AND (AUTO OR IS_VALID(X0));
   // The slope is that of PV alone, so that a new set point gives no kick. It starts afresh after a gap.
-  slope(RUN := AUTO AND ENO AND NOT was_invalid, XIN := PV, CYCLE := period.length);
+  slope(RUN := AUTO AND ENO AND NOT was_invalid, XIN := PV, CYCLE := CYCLE);
   was_invalid := NOT ENO;
   IF NOT ENO THEN
     XOUT := SEL(NOT AUTO AND IS_VALID(X0), XOUT, LIMIT(XMIN, X0, XMAX));

@@ -1,4 +1,5 @@
 // Timers: IEC 61131-3, table 46. PT is read in every call, and one below zero counts as zero.
+// A task that was preempted can find `since` later than its own time, if a more urgent one has started the timer.
 
 FUNCTION_BLOCK TON {variants TIME LTIME }
 VAR_INPUT IN : BOOL; PT : TIME; END_VAR
@@ -11,7 +12,7 @@ VAR started : BOOL; since : __INSTANT; END_VAR
     IF NOT started THEN
       since := __NOW();
     END_IF;
-    ET := MIN(__NOW() - since, MAX(PT, T#0s));
+    ET := MIN(MAX(__NOW() - since, T#0s), MAX(PT, T#0s));
     Q := ET >= PT;
   END_IF;
   started := IN;
@@ -28,7 +29,7 @@ VAR was_on : BOOL; since : __INSTANT; END_VAR
     IF was_on THEN
       since := __NOW();
     END_IF;
-    ET := MIN(__NOW() - since, MAX(PT, T#0s));
+    ET := MIN(MAX(__NOW() - since, T#0s), MAX(PT, T#0s));
     Q := ET < PT;
   END_IF;
   was_on := IN;
@@ -43,7 +44,7 @@ VAR was_on : BOOL; since : __INSTANT; END_VAR
     since := __NOW();
   END_IF;
   IF Q THEN
-    ET := MIN(__NOW() - since, MAX(PT, T#0s));
+    ET := MIN(MAX(__NOW() - since, T#0s), MAX(PT, T#0s));
     Q := ET < PT;
   END_IF;
   IF NOT Q AND NOT IN THEN

@@ -106,6 +106,15 @@ TEST from_strings
   ASSERT_EQUAL(DT#2000-01-02-03:04:05, STRING_TO_DT('DT#2000-01-02-03:04:05'));
 END_TEST
 
+TEST only_the_name_of_a_type_is_a_prefix
+  VAR ok : BOOL; END_VAR
+  ASSERT(STRING_TO_INT('Error #12', ENO => ok) = 0 AND NOT ok);
+  ASSERT(STRING_TO_INT('#10', ENO => ok) = 0 AND NOT ok);
+  ASSERT(STRING_TO_REAL('no sensor #3', ENO => ok) = 0.0 AND NOT ok);
+  ASSERT(NOT STRING_TO_BOOL('alarm#1', ENO => ok) AND NOT ok);
+  ASSERT(STRING_TO_WORD('word#16#FF') = 255 AND STRING_TO_REAL('REAL#1.5') = 1.5 AND STRING_TO_BOOL('BOOL#TRUE'));
+END_TEST
+
 TEST text_that_is_no_literal_gives_zero_and_clears_eno
   VAR bad : ARRAY[1..6] OF STRING := ['', '12x', '1 2', '32768', '1.5', '--1']; i : INT; ok : BOOL; END_VAR
   FOR i := 1 TO 6 DO
