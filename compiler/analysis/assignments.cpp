@@ -68,14 +68,27 @@ std::optional<typed::Statement> infer(Environment& env, Declared& declared, cons
                   .single = value.single};
   typed::Statements steps;
   if (!is_untyped || value.value->as<typed::Constant>() == nullptr) {
+    const bool stays_wide = !is_untyped && value.type->is_integer_or_bits() &&
+                            value.value->type->size > value.type->size &&
+                            std::get<syntax::NamedType>(declared.declaration->type->node).name.front().text == "__WIRE";
     const ExprPtr stored =
-        is_untyped || value.type->is_aggregate() ? value.value : typed::convert(value.value, value.type);
+        is_untyped || stays_wide || value.type->is_aggregate() ? value.value : typed::convert(value.value, value.type);
     const bool is_member = declared.owner->type != nullptr && declared.section == syntax::SectionKind::local;
     meaning.value = typed::use(
         is_member ? add_hidden_member(env.context, *declared.owner, std::string(declared.name.text), stored->type)
                   : env.context.add({std::string(declared.name.text), stored->type, declared.name.span}));
-    meaning.place = is_untyped ? nullptr : meaning.value;
-    meaning.type = is_untyped ? value.type : stored->type;
+    // A diagram may skip the store and still read the value. While code is lowered, the body has only its prologue.
+    if (!is_member) {
+      env.unit->routine->body.push_back(
+          {typed::Initialise{meaning.value, nullptr, typed::Initialise::Start::anything}});
+    }
+    meaning.place = is_untyped || stays_wide ? nullptr : meaning.value;
+    meaning.type = is_untyped || stays_wide ? value.type : stored->type;
+    if (stays_wide) {
+      meaning.assign = [holder = meaning.value](Environment& /*env*/, const Operand& next) {
+        return std::optional(typed::assign(holder, typed::convert(next.value, holder->type)));
+      };
+    }
     steps.push_back(typed::assign(meaning.value, stored));
   }
   declared.inferred = std::make_shared<Operand>(meaning);

@@ -37,7 +37,7 @@ class Declarer {
         variable.declaration = &declaration;
         const auto* named = std::get_if<syntax::NamedType>(&declaration.type->node);
         variable.is_automatic = variable.owner != nullptr && variable.owner->pou != nullptr && named != nullptr &&
-                                named->name.front().text == "__AUTO";
+                                (named->name.front().text == "__AUTO" || named->name.front().text == "__WIRE");
         variable.type_progress = variable.is_automatic ? Progress::done : Progress::waiting;
         Declared* added = declare_variable(context_, names, std::move(variable));
         if (const std::string* alias = find_attribute(declaration.attributes, "ALIAS");

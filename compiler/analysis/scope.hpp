@@ -46,7 +46,8 @@ struct Declared {
   bool has_own_task = false;
   Progress type_progress = Progress::waiting;
   Progress value_progress = Progress::waiting;
-  /// Declared as `__AUTO`, which importers use; and what its name means once a store has given it a type.
+  /// Declared as `__AUTO`, which importers use, or as `__WIRE`, which also keeps the 32 bits in which a small integer
+  /// was computed; and what its name means once a store has given it a type.
   bool is_automatic = false;
   std::shared_ptr<const Operand> inferred;
 

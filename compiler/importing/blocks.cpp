@@ -71,6 +71,23 @@ bool NetworkWriter::is_result(const Node& block, const Pin& pin) const {
   return has_result && is_data(pin) && &pin == &*std::ranges::find_if(block.outputs, is_data);
 }
 
+bool NetworkWriter::is_ordinary(const Node& block, const Pin& pin) const {
+  const auto pou = routine_.file.pous.find(text::upper(block.type.text()));
+  if (producer_ != Producer::codesys || pou == routine_.file.pous.end()) {
+    return false;
+  }
+  const Element list = pou->second.child("interface");
+  for (const Element& section : list.children(pin.key == "EN" ? "inputVars" : "outputVars")) {
+    for (const Element& variable : section.children("variable")) {
+      routine_.file.input.spend(1, variable.span());
+      if (text::same_name(variable.value("name"), pin.key)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 NetworkWriter::Call NetworkWriter::arguments_of(const Node& block) {
   State& state = state_of(block);
   Call call;
@@ -83,7 +100,7 @@ NetworkWriter::Call NetworkWriter::arguments_of(const Node& block) {
       value = modified(block, std::move(*value), pin.modifiers);
       state.arguments[index] = value->text;
     }
-    if (value && pin.key == "EN") {
+    if (value && pin.key == "EN" && !is_ordinary(block, pin)) {
       call.enable = value->text;
       value.reset();
     }
@@ -186,6 +203,10 @@ void NetworkWriter::call_function(const Node& block, Call& call) {
   }
 
   MappedText list = call.list(block);
+  // One that is declared elsewhere may have an EN of its own.
+  if (state.has_enable && !call.by_position && (call_type(block) == "method" || call_type(block) == "function")) {
+    add_to(list, block.xml.at("EN := TRUE"));
+  }
   MappedText result;
   MappedText otherwise;
   // Without ENO to tell, and always in Beremiz, a function that has not run gives initial values.
@@ -193,7 +214,7 @@ void NetworkWriter::call_function(const Node& block, Call& call) {
       state.has_enable && (producer_ == Producer::beremiz || std::ranges::count(block.outputs, "ENO", &Pin::key) == 0);
   for (std::size_t index = 0; index < block.outputs.size(); ++index) {
     const Pin& pin = block.outputs[index];
-    if (pin.key == "ENO" && producer_ != Producer::codesys && !state.succeeded.empty()) {
+    if (pin.key == "ENO" && (producer_ != Producer::codesys || is_ordinary(block, pin)) && !state.succeeded.empty()) {
       add_to(list, name_of(pin) + " => " + state.succeeded);
     }
     if (pin.key == "ENO" || pin.through || !pin.is_connected()) {
@@ -225,13 +246,22 @@ void NetworkWriter::call_function(const Node& block, Call& call) {
 /// A variable would fix the type of something like SEL(g, 1, 2), so such a call is written where it is used.
 void NetworkWriter::write_inline(const Node& block, Call& call) {
   State& state = state_of(block);
+  const bool keeps_result =
+      state.has_enable && producer_ != Producer::beremiz && std::ranges::count(block.outputs, "ENO", &Pin::key) > 0;
+  const MappedText has_result = keeps_result ? declare(block, "ran", "BOOL", true) : state.succeeded;
+  MappedText stores = keeps_result ? has_result + " := TRUE; " : MappedText();
   for (std::optional<Value>& value : call.values) {
     if (value && !value->is_untyped) {
-      value->text = keep(block, value->text, "__AUTO");
+      const MappedText variable = declare(block, "value", "__AUTO", keeps_result);
+      stores += variable + " := " + value->text + "; ";
+      value->text = variable;
     }
   }
+  if (!stores.empty()) {
+    emit(block, state.has_enable ? "IF " + state.succeeded + " THEN " + stores + "END_IF;" : stores);
+  }
   const MappedText result = block.type + "(" + call.list(block) + ")";
-  state.value = {state.has_enable ? block.xml.at("SEL(") + state.succeeded + ", 0, " + result + ")" : result, true};
+  state.value = {state.has_enable ? block.xml.at("SEL(") + has_result + ", 0, " + result + ")" : result, true};
 }
 
 NetworkWriter::Value NetworkWriter::block_output(End end) {
@@ -279,7 +309,8 @@ MappedText NetworkWriter::output_variable(End end) {
   std::vector<MappedText>& outputs = states_[end.node].outputs;
   outputs.resize(block.outputs.size());
   if (outputs[end.pin].empty()) {
-    outputs[end.pin] = declare(block, block.outputs[end.pin].key, "__AUTO");
+    const MappedText type = call_type(block) == "operator" ? intermediate_type() : "__AUTO";
+    outputs[end.pin] = declare(block, block.outputs[end.pin].key, type, states_[end.node].has_enable);
   }
   return outputs[end.pin];
 }

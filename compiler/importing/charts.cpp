@@ -125,9 +125,12 @@ class ChartWriter {
     }
     // As in Beremiz, the blocks before conditions run among the actions, so a transition sees them a call later.
     if (step.is_initial && !condition_blocks_.empty()) {
-      const std::string name = "__conditions_" + step.name.text();
-      result += xml.at(name + "(S);\n");
-      bodies_ += xml.at("ACTION " + name + ":\n") + std::exchange(condition_blocks_, {}) + "END_ACTION\n";
+      conditions_action_ = "__conditions_" + step.name.text();
+      bodies_ += xml.at("ACTION " + conditions_action_ + ":\n") + std::exchange(condition_blocks_, {}) + "END_ACTION\n";
+    }
+    // The first call may leave the initial step before that has stored anything.
+    if (!conditions_action_.empty()) {
+      result += xml.at(conditions_action_ + "(S);\n");
     }
     return counted(*step.node, result + "END_STEP\n");
   }
@@ -237,11 +240,17 @@ class ChartWriter {
       input_.fail(Code::bad_diagram, transition.xml.span(),
                   "this transition's diagram has no variable or coil with the transition's name");
     }
+    for (const Node& other : diagram.nodes) {
+      if (&other != &*result && (other.shape == Shape::out_variable || other.shape == Shape::coil)) {
+        input_.leave_out(other.xml.span(),
+                         "this element is left out, as a transition's diagram gives only its condition");
+      }
+    }
     NetworkWriter networks(routine, diagram);
     const MappedText value = networks.condition(*result, result->inputs[0]);
     condition_blocks_ += networks.take();
     take_variables(routine);
-    return known->second = result->inputs[0].modifiers.negated ? "NOT (" + value + ")" : value;
+    return known->second = value;
   }
 
   Routine& routine_;
@@ -257,6 +266,7 @@ class ChartWriter {
   std::map<std::uint32_t, MappedText> drawn_conditions_;
   std::vector<bool> is_reached_;
   MappedText condition_blocks_;
+  std::string conditions_action_;
   MappedText bodies_;
 };
 

@@ -224,6 +224,13 @@ std::size_t Diagram::output_of(std::size_t source, const Element& connection) {
 }
 
 void Diagram::join(End from, End to) {
+  const auto warn_of_storage = [&](const Node& node, const Pin& pin) {
+    if (node.shape == block && pin.modifiers.storage != Modifiers::Storage::none) {
+      input_.leave_out(pin.xml.span(), "set or reset at this pin is left out: its wire carries the plain value");
+    }
+  };
+  warn_of_storage(nodes[from.node], nodes[from.node].outputs[from.pin]);
+  warn_of_storage(nodes[to.node], nodes[to.node].inputs[to.pin]);
   nodes[to.node].inputs[to.pin].wires.push_back(from);
   nodes[from.node].outputs[from.pin].wires.push_back(to);
 }

@@ -61,6 +61,8 @@ void translate_xml(Input& input) {
     translate_plcopen(input, root);
   } else if (root.tag() != "Project" || !text::upper(input.file.name()).ends_with(".PLCPROJ")) {
     input.fail(Code::bad_import, root.span(), "this is neither PLCopen XML nor a file of a TwinCAT PLC project");
+  } else {
+    find_object_defines(input, root);
   }
 }
 
@@ -92,6 +94,12 @@ Import import_files(std::span<const text::SourceFile> files, const std::set<std:
                                            : translate_upload(input);
       });
       translations[index] = std::make_shared<source::Translation>(std::move(input.translation));
+    }
+  }
+  for (const auto& [index, translation] : translations) {
+    if (const auto own = findings.object_defines.find(path_key(files[index].name()));
+        own != findings.object_defines.end()) {
+      translation->text = MappedText::at({static_cast<std::uint32_t>(index)}, own->second) + translation->text;
     }
   }
   std::erase_if(findings.tasks, [](const Task& task) { return task.programs.empty(); });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <utility>
 
@@ -27,6 +28,8 @@ struct Findings {
   std::vector<Task> tasks;
   /// Whole VAR_CONFIG sections.
   MappedText instance_settings;
+  /// The defines that a .plcproj gives to single files, as pragmas, by `path_key`.
+  std::map<std::string, std::string> object_defines;
 };
 
 /// One file while it is translated.
@@ -61,6 +64,11 @@ void translate_export(Input& input);
 class Element;
 void translate_twincat(Input& input, const Element& root);
 void translate_plcopen(Input& input, const Element& root);
+
+/// Adds those of a .plcproj to the findings.
+void find_object_defines(Input& input, const Element& project);
+/// The same for all ways in which Windows can spell the path.
+std::string path_key(const std::filesystem::path& path);
 
 /// In place of a body that cannot be read; `what` is the translation's own text.
 MappedText unsupported(Span span, std::string_view what);

@@ -15,6 +15,8 @@ using enum Shape;
 /// Longer expressions go through a variable, which keeps brackets shallow and the text linear in the diagram.
 constexpr std::size_t longest_expression = 400;
 
+bool is_contact_or_coil(const Node& node) { return node.shape == contact || node.shape == coil; }
+
 MappedText bracketed(const MappedText& expression) {
   const bool is_plain =
       std::ranges::all_of(expression.text(), [](char each) { return is_word_character(each) || each == '.'; });
@@ -78,7 +80,7 @@ MappedText NetworkWriter::condition(const Node& node, const Pin& pin) {
   if (!value) {
     diagram_.fail(node, "this element has no condition");
   }
-  return value->text;
+  return modified(node, *value, pin.modifiers).text;
 }
 
 MappedText NetworkWriter::take() {
@@ -108,6 +110,11 @@ MappedText NetworkWriter::keep(const Node& node, const MappedText& value, const 
   MappedText variable = declare(node, "value", type);
   emit(node, variable + " := " + value + ";");
   return variable;
+}
+
+MappedText NetworkWriter::intermediate_type() const {
+  // Outside CFC, a network of CODESYS computes like one expression.
+  return producer_ == Producer::codesys && diagram_.language.tag() != "CFC" ? "__WIRE" : "__AUTO";
 }
 
 void NetworkWriter::run(const Node& node) {
@@ -150,15 +157,27 @@ void NetworkWriter::store(const Node& node, const MappedText& target, Value valu
 MappedText NetworkWriter::guard_of(const Pin& pin) {
   const Pin* end = &pin;
   const auto source = [&]() -> const Node& { return diagram_.nodes[end->wires[0].node]; };
-  for (std::size_t count = 0; end->wires.size() == 1 && source().shape == connector && count < max_wire_depth;
-       ++count) {
+  const auto is_wire = [&](const Node& node) {
+    return node.shape == connector || (node.shape == continuation && producer_ != Producer::beremiz);
+  };
+  for (std::size_t count = 0; end->wires.size() == 1 && is_wire(source()) && count < max_wire_depth; ++count) {
     end = source().inputs.data();
   }
-  if (end->wires.size() != 1 || !state_of(source()).has_enable ||
-      (source().outputs[end->wires[0].pin].key == "ENO" && producer_ != Producer::beremiz)) {
+  if (end->wires.size() != 1 || (source().outputs[end->wires[0].pin].key == "ENO" && producer_ != Producer::beremiz)) {
     return {};
   }
-  return state_of(source()).succeeded;
+  const auto enables = [&](const Pin& each) {
+    return each.key == "EN" && each.is_connected() && !is_ordinary(source(), each);
+  };
+  if (std::ranges::none_of(source().inputs, enables)) {
+    return {};
+  }
+  // Of a block whose turn is still to come, the call before counts.
+  State& state = state_of(source());
+  if (state.succeeded.empty()) {
+    state.succeeded = declare(source(), "ENO", "BOOL", true);
+  }
+  return state.succeeded;
 }
 
 std::optional<NetworkWriter::Value> NetworkWriter::input(const Node& node, const Pin& pin, bool runs_blocks) {
@@ -242,11 +261,14 @@ NetworkWriter::Value NetworkWriter::passed_on(const Node& node, bool runs_blocks
     } else {
       value = std::move(*before);
     }
-    is_shared = is_shared && (node.shape == contact || node.shape == coil);
+    // A rung may also branch behind a connection mark. Other values are not kept there, as they may be a VAR_IN_OUT.
+    const auto is_ladder = [&](End each) { return is_contact_or_coil(diagram_.nodes[each.node]); };
+    is_shared = is_shared && (is_contact_or_coil(node) || std::ranges::any_of(node.inputs[0].wires, is_ladder) ||
+                              std::ranges::any_of(pin.wires, is_ladder));
   }
   if (!is_condition_ && !value.is_untyped && !value.is_rail &&
       (is_shared || (!is_variable && value.text.size() > longest_expression))) {
-    value.text = keep(node, value.text, node.shape == contact || node.shape == coil ? "BOOL" : "__AUTO");
+    value.text = keep(node, value.text, is_contact_or_coil(node) ? "BOOL" : intermediate_type());
   }
   state.turn = turn_;
   return *(state.value = std::move(value));

@@ -62,6 +62,8 @@ class NetworkWriter {
   void emit(const Node& node, const MappedText& statement);
   MappedText declare(const Node& node, std::string_view purpose, const MappedText& type, bool lasts = false);
   MappedText keep(const Node& node, const MappedText& value, const MappedText& type);
+  /// The type for a variable that holds what an operator or an expression gives.
+  MappedText intermediate_type() const;
 
   void warn_of_order(std::vector<std::size_t> order) const;
   void run(const Node& node);
@@ -82,6 +84,8 @@ class NetworkWriter {
   MappedText output_variable(End end);
   MappedText instance_of(const Node& block) const;
   bool is_result(const Node& block, const Pin& pin) const;
+  /// Whether the pin EN or ENO is an ordinary one, as it is in a POU of CODESYS that declares it.
+  bool is_ordinary(const Node& block, const Pin& pin) const;
 
   Routine& routine_;
   const Diagram& diagram_;

@@ -59,6 +59,8 @@ class ProjectReader {
     }
     for (const Element& object : objects_) {
       input_.attempt([&] { write(object); });
+      // The file holds many objects, and a {define} belongs to one.
+      out_ += MappedText(file_.producer == Producer::codesys ? "{__end_of_object}\n" : "");
     }
     for (const Element& each : file_.producer == Producer::codesys ? std::vector<Element>() : configurations) {
       input_.attempt([&] { configuration(each); });

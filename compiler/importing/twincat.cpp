@@ -134,22 +134,42 @@ std::string included_path(const Element& item) {
   return path;
 }
 
+/// Each is `NAME` or `NAME := 'value'`.
+std::vector<std::string> defines_of(const Element& owner) {
+  std::vector<std::string> defines;
+  std::string define;
+  bool is_quoted = false;
+  for (const char each : text_of(owner.child("CompilerDefines")) + ",") {
+    is_quoted = is_quoted != (each == '\'');
+    if (each != ',' || is_quoted) {
+      define += each;
+    } else if (!text::trim(define).empty()) {
+      defines.push_back(std::exchange(define, ""));
+    }
+  }
+  return defines;
+}
+
 void read_properties(const Element& group, TwincatProject& project) {
   for (const char* const tag : {"DefaultNamespace", "Placeholder", "Title", "Name"}) {
     if (std::string name = text_of(group.child(tag)); !name.empty()) {
       project.names.push_back(std::move(name));
     }
   }
-  std::string define;
-  bool is_quoted = false;
-  for (const char each : text_of(group.child("CompilerDefines")) + ",") {
-    is_quoted = is_quoted != (each == '\'');
-    if (each != ',' || is_quoted) {
-      define += each;
-    } else if (!text::trim(define).empty()) {
-      project.defines.push_back(std::exchange(define, ""));
-    }
+  std::ranges::move(defines_of(group), std::back_inserter(project.defines));
+}
+
+/// Empty if a pragma cannot hold it.
+std::string define_pragma(std::string_view define) {
+  const std::size_t sign = std::min(define.find(":="), define.size());
+  const std::string_view name = text::trim(define.substr(0, sign));
+  std::string_view value = text::trim(define.substr(std::min(sign + 2, define.size())));
+  if (value.size() > 1 && value.starts_with('\'') && value.ends_with('\'')) {
+    value = value.substr(1, value.size() - 2);
   }
+  return is_name(name) && value.find_first_of("'{}") == std::string_view::npos
+             ? fmt::format("{{define {} '{}'}}\n", name, value)
+             : std::string();
 }
 
 bool lies_in(const std::string& path, const std::set<std::string, std::less<>>& folders) {
@@ -169,6 +189,24 @@ void translate_twincat(Input& input, const Element& root) {
     ObjectReader(input).read(object);
   }
 }
+
+void find_object_defines(Input& input, const Element& project) {
+  const std::filesystem::path folder = std::filesystem::path(input.file.name()).parent_path();
+  for (const Element& group : project.children("ItemGroup")) {
+    for (const Element& item : group.children("Compile")) {
+      for (const std::string& define : defines_of(item)) {
+        const std::string pragma = define_pragma(define);
+        if (pragma.empty()) {
+          input.leave_out(item.child("CompilerDefines").span(), "a define is left out here",
+                          "write NAME or NAME := 'value', without braces");
+        }
+        input.findings.object_defines[path_key(folder / included_path(item))] += pragma;
+      }
+    }
+  }
+}
+
+std::string path_key(const std::filesystem::path& path) { return text::upper(path.lexically_normal().string()); }
 
 TwincatProject read_twincat_project(const text::SourceFile& file) {
   Findings findings;

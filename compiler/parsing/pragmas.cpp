@@ -123,6 +123,8 @@ void Pragmas::take(source::Span pragma) {
                         syntax::Attribute{text::upper(text::trim(string_at(words, 1))), string_at(words, 4)});
   } else if (has_directives && (first == "DEFINE" || first == "UNDEFINE") && words.size() > 1) {
     own_defines_[words[1]] = first == "DEFINE" ? std::optional(string_at(words, 2)) : std::nullopt;
+  } else if (first == "__END_OF_OBJECT") {
+    own_defines_.clear();
   } else if (has_directives && first == "ERROR") {
     sources_.report(Code::bad_pragma, pragma, fmt::format("the source says: {}", text::printable(string_at(words, 1))));
   } else if (settings_.dialect == iec_lib::Dialect::openplc && content.find_first_of(";#") != std::string_view::npos) {

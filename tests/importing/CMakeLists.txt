@@ -1,7 +1,7 @@
 takt_test(
   importing_tests
   SOURCES charts_test.cpp
-          codesys_test.cpp
+          codesys_networks_test.cpp codesys_test.cpp
           drawing.cpp
           folders_test.cpp
           networks_test.cpp

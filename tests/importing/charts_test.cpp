@@ -177,5 +177,25 @@ TEST_F(Charts, CodesysHasChartsInActionsAndFlags) {
   EXPECT_EQ(trace("lamp", 5, "SFCPause 0 0 1 0 0"), "0 1 1 0 1");
 }
 
+TEST_F(Charts, BlocksBeforeConditionsRunIfTheFirstCallLeavesTheInitialStep) {
+  draw("SFC", "n:INT=5",
+       step(1, "", "s1") + transition(2, "1", "TRUE") + step(3, "2", "s2") + source(4, "n") + source(5, "1") +
+           block(6, "0", "GT", {"IN1=4", "IN2=5"}, {"OUT"}) + transition(7, "3", wired(6)) + step(8, "7", "s3"));
+  EXPECT_EQ(trace("main.s3.X", 3), "0 1 1");
+}
+
+TEST_F(Charts, TheCoilOfAConditionMayHaveAnEdge) {
+  draw("SFC", "a:BOOL=TRUE",
+       step(1, "", "s1") + transition(2, "1", named("t")) + step(3, "2", "s2") + transition(4, "3", named("t")) +
+           jump(5, "4", "s1"),
+       "<transitions>" +
+           member("transition", "t",
+                  "<LD>" + rail(1) + contact(2, "1", "a") + coil(3, "0", "2", "t", "edge='rising'") +
+                      coil(4, "0", "2", "a") + "</LD>") +
+           "</transitions>");
+  EXPECT_EQ(trace("main.s2.X", 4), "0 1 1 1");
+  EXPECT_TRUE(has(takt(0, {"check", "."}), {"W916", "gives only its condition", "coil 4"}));
+}
+
 }  // namespace
 }  // namespace takt::importing

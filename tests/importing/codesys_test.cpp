@@ -90,6 +90,16 @@ TEST_F(Twincat, AProjectListsItsFilesAndDefines) {
   EXPECT_TRUE(has(takt(1, {"check", "."}), {"P.plcproj:2:19: error", "cannot find 'plc/Lost.TcTTO'"}));
 }
 
+TEST_F(Twincat, AFileHasDefinesOfItsOwn) {
+  program("POUs/MAIN.TcPOU", "MAIN", "n : INT;",
+          "{IF defined(INCH) AND hasvalue(AXES, '3')} n := 10; {END_IF} n := n + Other();");
+  object("Other.TcPOU", "POU", "Other",
+         declaration("FUNCTION Other : INT") + implementation("{IF NOT defined(INCH)} Other := 1; {END_IF}"));
+  project("P.plcproj", "",
+          item("pous\\Main.TcPOU", "<CompilerDefines>INCH, AXES := '3'</CompilerDefines>") + item("Other.TcPOU"));
+  EXPECT_EQ(trace("n", 1), "11");
+}
+
 TEST_F(Twincat, AReferenceIsFoundAmongTheLibrariesOrMissed) {
   library("maths");
   program("plc/MAIN.TcPOU", "MAIN", "n : INT; t : Tc2_Standard.TON;", "n := Maths.Twice(3) + Twice(1);");

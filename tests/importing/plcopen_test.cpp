@@ -62,6 +62,13 @@ TEST_F(Plcopen, TheProducerChoosesTheDialect) {
   EXPECT_TRUE(has(takt(1, {"check", "."}), {"E603", "--dialect"}));
 }
 
+TEST_F(Plcopen, ADefineEndsWithItsPou) {
+  folder.write("p.xml", codesys_project(pou("Other", "program", "", st("{define TRIAL} ;")) +
+                                        pou("main", "program", variables("n:INT"),
+                                            st("{IF defined(TRIAL)} n := 1; {ELSE} n := 2; {END_IF}"))));
+  EXPECT_EQ(trace("n", 1), "2");
+}
+
 TEST_F(Plcopen, OpenplcAddressesDoNotOverlapAndThoseOfExtensionsAreLeftOut) {
   folder.write("plc.xml", beremiz_project(pou("main", "program", R"(<localVars>
 <variable name="w" address="%QW0"><type><INT/></type></variable><variable name="x" address="%QX0.0"><type><BOOL/></type></variable>
