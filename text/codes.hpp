@@ -82,7 +82,8 @@ namespace takt::text {
   X(narrowing, 913)             \
   X(unsupported_unreached, 914) \
   X(no_effect, 915)             \
-  X(left_out, 916)
+  X(left_out, 916)              \
+  X(set_by_two_charts, 917)
 
 enum class Code : std::uint16_t {
 #define TAKT_CODE(name, number) name = (number),

@@ -40,6 +40,13 @@ struct ArrayCopy {
   const Unit* callee = nullptr;
 };
 
+/// A BOOL that stands for an action of a chart.
+struct ChartVariable {
+  Span span;
+  /// As it is written, in upper case, if the chart only stores and resets it; else empty.
+  std::string stored_as;
+};
+
 /// All that is known about the program being compiled.
 struct Context {
   Context(source::Sources& all_sources, typed::Program& result)
@@ -109,6 +116,8 @@ struct Context {
   /// The fixed arrays that are passed as an ARRAY[*].
   std::set<const Type*> opened_arrays;
   std::vector<ArrayCopy> array_copies;
+  /// By the POU of the first chart that names it, and by what it lies in and its bit there.
+  std::map<std::pair<const Unit*, std::pair<std::string, std::uint64_t>>, ChartVariable> chart_variables;
 
   std::size_t definition_depth = 0;
   std::size_t expression_depth = 0;

@@ -67,6 +67,7 @@ class ActionResolver {
         associate(step, *association);
       }
     }
+    warn_of_other_charts();
     result_.actions = std::move(actions_);
     return std::move(result_);
   }
@@ -85,6 +86,23 @@ class ActionResolver {
     const Operand object = instance_in(analyse(env_, *access->object));
     return object && object.type->kind == Kind::block &&
            find_member(unit_of(env_.context, *object.type), text::upper(access->member.text)) != nullptr;
+  }
+
+  /// Each chart stores its own result in the variable. They agree only on what S and DS have stored under one name.
+  void warn_of_other_charts() {
+    using enum Qualifier;
+    for (const auto& [position, index] : by_position_) {
+      const Action& action = actions_[index];
+      const bool is_stored = action.steps_with({s, r, ds}).size() == action.associations.size();
+      const analysis::ChartVariable own{spans_.at(index), is_stored ? text::upper(action.name) : ""};
+      const auto [other, is_first] = env_.context.chart_variables.try_emplace({&chart_owner(env_), position}, own);
+      if (!is_first && (!is_stored || other->second.stored_as != own.stored_as)) {
+        env_.report(Code::set_by_two_charts, own.span,
+                    fmt::format("this chart sets {} in every call, and so does the one in {}", env_.quote(own.span),
+                                env_.context.sources.describe(other->second.span, own.span)),
+                    "the one that runs last decides; give each a variable of its own, and join them with OR");
+      }
+    }
   }
 
   void fail(Span span, std::string message, std::string hint = "") {
@@ -136,6 +154,7 @@ class ActionResolver {
       }
     }
     by_name_.emplace(text::upper(name), actions_.size());
+    spans_.emplace(actions_.size(), written.span);
     return &actions_.emplace_back(Action{name, nullptr, variable.place});
   }
 
@@ -198,6 +217,8 @@ class ActionResolver {
   std::vector<Action> actions_;
   std::unordered_map<std::string, std::size_t> by_name_;
   std::map<std::pair<std::string, std::uint64_t>, std::size_t> by_position_;
+  /// Where each action that is a variable is first named.
+  std::map<std::size_t, Span> spans_;
   ChartActions result_;
 };
 

@@ -6,6 +6,7 @@
 #include "compiler/analysis/variables.hpp"
 #include "compiler/lowering/chart.hpp"
 #include "compiler/typed/build.hpp"
+#include "text/spelling.hpp"
 
 namespace takt::compiler::lowering {
 namespace {
@@ -50,6 +51,11 @@ class Controls::Lowering {
       stored_ = owner_.memory(action_, "_stored", env_.types.boolean);
     }
     is_free_ = negated(any_of(steps_.active, action_.steps_with({r})));
+    if (owner_.shares_memories_ && !action_.steps_with({r, sd, sl}).empty()) {
+      resets_ = owner_.memory(action_, "_resets", env_.types.udint);
+      const ExprPtr next = typed::binary(BinaryOp::add, resets_, typed::number(resets_->type, 1));
+      out_.push_back(typed::when(is_free_, {}, {typed::assign(resets_, next)}));
+    }
     // Associations are taken together, but a duration that may fault or call something is evaluated in its turn.
     for (const Association& association : action_.associations) {
       const bool has_turn = association.duration && association.duration->is_risky;
@@ -141,6 +147,11 @@ class Controls::Lowering {
     const ExprPtr stored = owner_.memory(action_, ending, env_.types.boolean);
     const ExprPtr since = owner_.memory(action_, ending + "_since", env_.types.time);
     const ExprPtr now = typed::make(env_.types.time, typed::ContextValue::now);
+    if (resets_) {
+      const ExprPtr seen = owner_.memory(action_, ending + "_resets", resets_->type);
+      out_.push_back(typed::when(typed::compare(env_.types, BinaryOp::unequal, seen, resets_),
+                                 {typed::assign(stored, no_), typed::assign(seen, resets_)}));
+    }
     out_.push_back(typed::when(stored, {}, {typed::assign(since, now)}));
     latch(stored, steps_.active.has_all({association.step}));
     timers_ = either(timers_, stored);
@@ -178,6 +189,8 @@ class Controls::Lowering {
   ExprPtr is_free_;
   /// The memory of S and DS, or null.
   ExprPtr stored_;
+  /// Counts the calls with R in all charts of the POU, each of which clears its own SD and SL. Null for a single chart.
+  ExprPtr resets_;
   /// Whether another qualifier but P0 and P1 makes it active.
   ExprPtr level_ = no_;
   /// Whether an SD or SL is stored.
@@ -194,7 +207,7 @@ Controls::Controls(Environment& env, const syntax::Chart& chart, const StepSets&
       is_other(owner) || std::ranges::any_of(owner.members, [&](const auto& each) { return is_other(*each.second); });
   if (!owner.members.empty()) {
     for (const typed::Variable* member : owner.type->record->members) {
-      members_.emplace(member->name, member);
+      members_.emplace(text::upper(member->name), member);
     }
   }
 }
@@ -203,7 +216,7 @@ Control Controls::lower(const Action& action) { return Lowering(*this, action).r
 
 ExprPtr Controls::memory(const Action& action, std::string_view ending, const typed::Type* type) {
   const std::string name = stem(action) + std::string(ending);
-  const auto shared = members_.find("__" + name);
+  const auto shared = members_.find(text::upper("__" + name));
   ExprPtr result = typed::use(
       shared != members_.end() ? shared->second : add_hidden_member(env_.context, chart_owner(env_), name, type));
   forget_.push_back(typed::assign(result, typed::number(type, 0)));

@@ -10,7 +10,7 @@ struct StepSets {
   /// Those that this call has activated, and deactivated; a transition from a step to itself may do both.
   IndexSet entered;
   IndexSet left;
-  /// The places of their times.
+  /// Their times, while they are active.
   std::vector<ExprPtr> elapsed;
 };
 

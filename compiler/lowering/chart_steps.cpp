@@ -40,7 +40,11 @@ class StepLowering {
                                         .dimensions = {{0, static_cast<std::int64_t>(count_) - 1}}}),
                          typed::VariableUse{steps.front()})) {
     for (std::size_t index = 0; index < count_; ++index) {
-      sets_.elapsed.push_back(typed::member(typed::use(steps[index]), elapsed_));
+      // A qualifier's duration may be longer than a TIME of 32 bits can count.
+      const ExprPtr step = typed::use(steps[index]);
+      sets_.elapsed.push_back(elapsed_->type->size < since_->type->size
+                                  ? typed::binary(BinaryOp::subtract, now_, typed::member(step, since_))
+                                  : typed::member(step, elapsed_));
       if (chart.written.steps[index].initial) {
         initial_.push_back(index);
         const typed::Initializer::Members is_active{
@@ -136,7 +140,11 @@ class StepLowering {
 
   typed::Statement update_time(const ExprPtr& step) const {
     const ExprPtr time = at(step, elapsed_);
-    const ExprPtr elapsed = typed::binary(BinaryOp::subtract, now_, at(step, since_));
+    ExprPtr elapsed = typed::binary(BinaryOp::subtract, now_, at(step, since_));
+    if (analysis::is_short_time(*time->type)) {
+      const ExprPtr longest = analysis::rescale(env_.types, typed::number(time->type, UINT32_MAX), elapsed->type);
+      elapsed = typed::binary(BinaryOp::minimum, elapsed, longest);
+    }
     return typed::assign(time, analysis::rescale(env_.types, elapsed, time->type));
   }
 
