@@ -70,6 +70,7 @@ takt_library(
           lowering/chart_transitions.cpp
           lowering/configuration.cpp
           lowering/counting_loop.cpp
+          lowering/initial_reads.cpp
           lowering/instance_settings.cpp
           lowering/instruction_set.cpp
           lowering/instructions.cpp
@@ -84,6 +85,7 @@ takt_library(
           lowering/task_sharing.cpp
           lowering/test_statements.cpp
           lowering/units.cpp
+          lowering/written_outputs.cpp
   PUBLIC takt_analysis)
 
 add_subdirectory(codegen)

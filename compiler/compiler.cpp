@@ -60,12 +60,21 @@ class Trees {
       file = sources.add(source);
       files.push_back(&trees_.emplace_back(parser_.parse(file, settings_)));
     }
-    const std::set<std::string> names = askers.empty() ? std::set<std::string>() : syntax::declared_names(files);
+    std::set<std::string> names;
     settings_.is_declared = [&](const std::string& kind, const std::string& name) {
       return names.contains(kind + " " + name);
     };
-    for (const std::uint32_t asker : askers) {
-      trees_[asker] = parser_.parse(asker, settings_);
+    // An answer can bring in a declaration that another condition asks for. Some never settle, hence the limit.
+    constexpr int most_rounds = 7;
+    for (int round = 0; round < most_rounds && !askers.empty(); ++round) {
+      std::set<std::string> found = syntax::declared_names(files);
+      if (found == names) {
+        break;
+      }
+      names = std::move(found);
+      for (const std::uint32_t asker : askers) {
+        trees_[asker] = parser_.parse(asker, settings_);
+      }
     }
   }
 

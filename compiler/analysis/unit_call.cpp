@@ -13,6 +13,7 @@
 #include "compiler/analysis/places.hpp"
 #include "compiler/analysis/references.hpp"
 #include "compiler/analysis/standard/functions.hpp"
+#include "compiler/analysis/types.hpp"
 #include "compiler/analysis/variables.hpp"
 #include "compiler/typed/build.hpp"
 #include "text/spelling.hpp"
@@ -130,6 +131,10 @@ class UnitCall {
       const Declared& parameter = *parameters_[index];
       if (parameter.section == SectionKind::output) {
         pass_output(env_, *argument, operand_of(member(parameter), {}), outputs);
+      } else if (parameter.section == SectionKind::input && has_open_addresses(env_.context, *parameter.type)) {
+        env_.report(Code::not_assignable, argument->span(),
+                    "an instance whose variables have addresses of their own cannot be assigned as a whole",
+                    "pass it in VAR_IN_OUT");
       } else if (const ExprPtr value = input_value(parameter, *argument)) {
         const bool by_address = parameter.section == SectionKind::in_out && !parameter.type->open;
         call.steps.push_back(

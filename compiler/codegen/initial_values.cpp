@@ -100,6 +100,12 @@ void FunctionGenerator::apply_members(llvm::Value* object, const typed::Record& 
       apply(inner, *member->type, member->initial);
     }
   }
+  // Where members share bytes, a declared value wins over what the type of a later member starts as.
+  for (const typed::Variable* member : record.members) {
+    if (record.may_overlap && member->storage == typed::Storage::member && member->initial != nullptr) {
+      apply(member_place(object, *member), *member->type, member->initial);
+    }
+  }
 }
 
 void FunctionGenerator::apply(Place target, const typed::Type& type, const Initializer* initializer) {

@@ -132,16 +132,19 @@ Place FunctionGenerator::element_place(const typed::Element& element, const type
                                      position)};
 }
 
-/// Where a bit's variable is not known, another task may be setting its neighbour.
+/// Where a bit's variable is not known, or something refers to it, another task may be setting its neighbour.
 bool FunctionGenerator::is_shared(const typed::Expr& place, bool is_bit) const {
   const typed::Variable* root = typed::root_of(place);
-  if (root == nullptr || root->storage == typed::Storage::alias || root->type->open) {
+  if (root == nullptr || root->storage == typed::Storage::alias || root->type->open ||
+      (is_bit && root->addressed && root->storage != typed::Storage::local)) {
     return is_bit && owner_.has_several_tasks;
   }
   bool is_aligned = true;
   for (const typed::Expr* part = &place; root->shared && part != nullptr; part = typed::container_of(*part)) {
     const auto* member = part->as<typed::Member>();
-    is_aligned = is_aligned && (member == nullptr || *member->member->offset % typed::alignment_of(*part->type) == 0);
+    const std::uint32_t alignment = typed::alignment_of(*part->type);
+    is_aligned = is_aligned && (member == nullptr || (*member->member->offset % alignment == 0 &&
+                                                      alignment <= typed::alignment_of(*member->object->type)));
   }
   return root->shared && (is_bit || is_aligned);
 }

@@ -13,6 +13,15 @@ struct Instance {
   std::string path;
 };
 
+/// A variable of an instance to which VAR_CONFIG gives an address.
+struct Placed {
+  /// The member that holds the address.
+  ExprPtr slot;
+  Span span;
+  /// Null if the address is wrong.
+  const typed::Variable* target = nullptr;
+};
+
 /// What runs, as the configuration or its absence decides.
 struct Deployment {
   Goal goal;
@@ -29,6 +38,9 @@ struct Deployment {
   std::deque<analysis::Unit> tasks;
   /// Addresses and initial values from VAR_CONFIG, which apply after all other initial values.
   typed::Statements settings;
+  /// By their paths. Some may be missing if a line of VAR_CONFIG is wrong.
+  std::map<std::string, Placed> placed;
+  bool has_wrong_setting = false;
 };
 
 /// Makes the program instances and the tasks that run them.
@@ -36,6 +48,9 @@ void lower_configuration(analysis::Context& context, Deployment& deployment);
 
 /// VAR_CONFIG and VAR_ACCESS.
 void lower_instance_settings(analysis::Context& context, Deployment& deployment);
+
+/// Once the bodies have brought in all instances: reports the addresses that are still open.
+void require_addresses(analysis::Context& context, Deployment& deployment);
 
 /// Once all bodies are lowered: the routines that set initial values and run the plant model, and the uses
 /// of the process image with their checks.

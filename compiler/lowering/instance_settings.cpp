@@ -33,12 +33,13 @@ ExprPtr inside(const ExprPtr& instance, const ExprPtr& place) {
 class SettingLowering {
  public:
   SettingLowering(Context& context, Deployment& deployment)
-      : context_(context), deployment_(deployment), env_(configuration_environment(context, deployment)) {}
-
-  void run() {
+      : context_(context), deployment_(deployment), env_(configuration_environment(context, deployment)) {
     for (const typed::Root& root : context_.program.roots) {
       root_names_[root.variable] = root.name;
     }
+  }
+
+  void run() {
     if (const syntax::Configuration* configuration = context_.configuration) {
       for (const syntax::InstanceSetting& setting : configuration->settings) {
         apply(setting);
@@ -53,10 +54,13 @@ class SettingLowering {
         add_access_path(env, path, &instance);
       }
     }
+    typed::append(deployment_.settings, std::move(values_));
+  }
+
+  void require_addresses() {
     for (const typed::Root& root : context_.program.roots) {
       require_addresses(typed::use(root.variable));
     }
-    typed::append(deployment_.settings, std::move(values_));
   }
 
  private:
@@ -67,7 +71,8 @@ class SettingLowering {
   /// Of a fixed place made of members and elements.
   std::string path_of(const ExprPtr& place) {
     if (const auto* member = place->as<typed::Member>()) {
-      return path_of(member->object) + "." + member->member->name;
+      const bool is_base = member->member == member->object->type->record->base;
+      return path_of(member->object) + (is_base ? "" : "." + member->member->name);
     }
     if (const auto* element = place->as<typed::Element>()) {
       std::string indices;
@@ -76,7 +81,9 @@ class SettingLowering {
       }
       return fmt::format("{}[{}]", path_of(element->object), indices);
     }
-    return root_names_[place->as<typed::VariableUse>()->variable];
+    // A program that is only called becomes a root later, under its own name.
+    const typed::Variable* root = place->as<typed::VariableUse>()->variable;
+    return root_names_.try_emplace(root, root->name).first->second;
   }
 
   Operand variable_of_type(Environment& env, const syntax::Expression& path, const syntax::Type& written) {
@@ -103,7 +110,7 @@ class SettingLowering {
     const syntax::Declaration& written = setting.declaration;
     const Operand variable = variable_of_type(env_, *setting.path, *written.type);
     if (!variable) {
-      has_failed_ = true;
+      deployment_.has_wrong_setting = true;
       return;
     }
     const auto* placed = variable.place->as<typed::Indirect>();
@@ -126,7 +133,8 @@ class SettingLowering {
   void place(const Operand& variable, const typed::Member& slot, const syntax::Name& address) {
     const ExprPtr slot_place = typed::member(slot.object, slot.member);
     const std::string path = path_of(slot_place);
-    if (!placed_.insert(path).second) {
+    const auto [entry, is_new] = deployment_.placed.emplace(path, Placed{slot_place, address.span});
+    if (!is_new) {
       return fail(variable.span, fmt::format("{} is given an address twice", env_.quote(variable.span)));
     }
     const analysis::Declared& declared = *find_variable(unit_of(context_, *slot.object->type).names, slot.member->name);
@@ -137,7 +145,7 @@ class SettingLowering {
           Code::bad_address, address.span,
           fmt::format("{} is declared AT {}, so its address must lie in that area", env_.quote(variable.span), open));
     } else if (located) {
-      const typed::Variable* target = context_.add(std::move(*located));
+      const typed::Variable* target = entry->second.target = context_.add(std::move(*located));
       context_.program.located.push_back({path, target, address.span, false});
       deployment_.settings.push_back(
           typed::assign(slot_place, typed::make(context_.types.udint, typed::Locate{typed::use(target)})));
@@ -149,7 +157,7 @@ class SettingLowering {
   /// Reports the first variable in the place that still has no address.
   bool require_addresses(const ExprPtr& place) {
     const typed::Type& type = *place->type;
-    if (has_failed_ || !has_open_addresses(context_, type)) {
+    if (deployment_.has_wrong_setting || !has_open_addresses(context_, type)) {
       return true;
     }
     if (type.kind == Kind::array) {
@@ -171,12 +179,13 @@ class SettingLowering {
         return require_addresses(typed::member(place, member));
       }
       const std::string path = path_of(typed::member(place, member->slot));
-      if (!placed_.contains(path) && (deployment_.goal != Goal::check || context_.configuration != nullptr)) {
+      if (!deployment_.placed.contains(path) &&
+          (deployment_.goal != Goal::check || context_.configuration != nullptr)) {
         context_.report(Code::unplaced_variable, member->span, fmt::format("'{}' has no address", path),
                         fmt::format("give it one in the configuration: VAR_CONFIG {} AT ... : {}; END_VAR", path,
                                     member->type->name));
       }
-      return placed_.contains(path);
+      return deployment_.placed.contains(path);
     });
   }
 
@@ -207,15 +216,17 @@ class SettingLowering {
   Deployment& deployment_;
   Environment env_;
   std::unordered_map<const typed::Variable*, std::string> root_names_;
-  std::set<std::string> placed_;
   std::map<std::string, Span> access_names_;
   /// Initial values, which must wait until all addresses are set.
   typed::Statements values_;
-  bool has_failed_ = false;
 };
 
 }  // namespace
 
 void lower_instance_settings(Context& context, Deployment& deployment) { SettingLowering(context, deployment).run(); }
+
+void require_addresses(Context& context, Deployment& deployment) {
+  SettingLowering(context, deployment).require_addresses();
+}
 
 }  // namespace takt::compiler::lowering

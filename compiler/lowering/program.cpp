@@ -159,6 +159,7 @@ std::vector<ChartDrawing> lower_program(Context& context, const std::vector<cons
   reach.lower_bodies();
   check_containment(context);
   add_roots(context, deployment);
+  require_addresses(context, deployment);
   lower_start_up(context, deployment);
   reach.lower_bodies();
   if (!context.sources.has_errors() && context.sources.error_count() == errors_before) {

@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <unordered_set>
 
 #include "compiler/analysis/construction.hpp"
 #include "compiler/analysis/types.hpp"
 #include "compiler/analysis/variables.hpp"
 #include "compiler/lowering/deployment.hpp"
+#include "compiler/lowering/initial_reads.hpp"
 #include "compiler/typed/build.hpp"
 #include "text/overloaded.hpp"
 
@@ -37,6 +39,18 @@ std::vector<Unit*> reachable(Context& context, std::vector<Unit*> units) {
   return units;
 }
 
+/// The globals that the functions in initial values name.
+std::unordered_set<const typed::Variable*> used_by_initial_functions(Context& context) {
+  std::vector<Unit*> functions;
+  std::ranges::copy_if(context.start_up.callees, std::back_inserter(functions),
+                       [](const Unit* each) { return each->is(syntax::PouKind::function); });
+  std::unordered_set<const typed::Variable*> used;
+  for (const Unit* unit : reachable(context, std::move(functions))) {
+    std::ranges::transform(unit->uses, std::inserter(used, used.end()), &analysis::Use::variable);
+  }
+  return used;
+}
+
 typed::Statement initialise(const typed::Variable* variable) {
   return {Initialise{typed::use(variable), variable->initial, Initialise::Start::zeros}};
 }
@@ -65,9 +79,16 @@ class StartUp {
       : context_(context), program_(context.program), deployment_(deployment), out_(program_.initialise.body) {}
 
   void run() {
+    for (const auto& [name, declared] : context_.resource_globals) {
+      resources_[declared->variable] = *declared->resource;
+    }
+    for (const Instance& instance : deployment_.instances) {
+      resources_[instance.declared->variable] = instance.resource;
+    }
     for (const typed::Variable* constant : context_.constants) {
       out_.push_back(initialise(constant));
     }
+    const auto first_variable = static_cast<std::ptrdiff_t>(out_.size());
     std::vector<Unit*> controller{&deployment_.configuration, &context_.start_up};
     for (Unit& task : deployment_.tasks) {
       controller.push_back(&task);
@@ -88,7 +109,11 @@ class StartUp {
       typed::append(out_, {{typed::EnterResource{instance.resource}}, initialise(instance.declared->variable)});
     }
     typed::Statements located;
+    const std::unordered_map<const Unit*, std::uint32_t> homes = resources_of_units();
     for (const Unit* unit : reachable(context_, controller)) {
+      if (const auto home = homes.find(unit); home != homes.end()) {
+        located.push_back({typed::EnterResource{home->second}});
+      }
       add_located(*unit, &located, false);
       check_inputs(*unit);
     }
@@ -99,6 +124,9 @@ class StartUp {
       (needs_no_instance(statement) ? early : out_).push_back(std::move(statement));
     }
     out_.insert(out_.begin() + first_instance, early.begin(), early.end());
+    // Where variables share an address, a declared value wins over what the type of another starts as.
+    std::stable_partition(out_.begin() + first_variable, out_.end(),
+                          [this](const typed::Statement& each) { return is_located_without_value(each); });
     if (deployment_.plant) {
       add_plant(*deployment_.plant);
     }
@@ -122,13 +150,46 @@ class StartUp {
            !contains(context_, *start->target->type, analysis::is_block);
   }
 
+  bool is_located_without_value(const typed::Statement& statement) {
+    const auto* start = std::get_if<Initialise>(&statement.node);
+    const auto* use = start != nullptr ? start->target->as<typed::VariableUse>() : nullptr;
+    return use != nullptr && use->variable->address && start->initializer == nullptr && needs_no_instance(statement);
+  }
+
+  /// If there are several resources: for each unit, the first with a program that reaches it.
+  std::unordered_map<const Unit*, std::uint32_t> resources_of_units() {
+    std::unordered_map<const Unit*, std::uint32_t> homes;
+    for (const Instance& instance : deployment_.instances) {
+      if (context_.resource_scopes.size() > 1 && !homes.contains(instance.program)) {
+        for (const Unit* unit : reachable(context_, {instance.program})) {
+          homes.emplace(unit, instance.resource);
+        }
+      }
+    }
+    return homes;
+  }
+
+  /// What belongs to no resource starts and ends in the first.
+  typed::Statement enter_resource_of(const typed::Variable& root) const {
+    const auto found = resources_.find(&root);
+    return {typed::EnterResource{found != resources_.end() ? found->second : 0}};
+  }
+
   void add_moments() {
     analysis::InstanceWalk after_init(context_, analysis::Moment::after_init);
     analysis::InstanceWalk at_exit(context_, analysis::Moment::exit);
     typed::Statements exits;
     for (const typed::Root& root : program_.roots) {
+      if (context_.resource_scopes.size() > 1) {
+        out_.push_back(enter_resource_of(*root.variable));
+      }
       after_init.add(typed::use(root.variable), out_);
+      const std::size_t before = exits.size();
       at_exit.add(typed::use(root.variable), exits);
+      // Behind the calls, as the list is turned round.
+      if (exits.size() > before) {
+        exits.push_back(enter_resource_of(*root.variable));
+      }
     }
     if (!exits.empty()) {
       std::ranges::reverse(exits);
@@ -149,11 +210,19 @@ class StartUp {
       program_.located.push_back({root.name, &variable, variable.span, is_plants(variable)});
     }
     if (!variable.constant && (unit == nullptr || !unit->is(syntax::PouKind::program))) {
-      // An FB_init may use any plain global, also one of a library.
-      const bool has_instances = contains(context_, *variable.type, analysis::is_block);
+      // An FB_init may use any plain global, also one of a library, unless its value needs an instance before it.
+      const bool is_late = contains(context_, *variable.type, analysis::is_block) ||
+                           may_read(variable.initial, late_, is_late_read_by_call_);
+      if (is_late) {
+        late_.insert(&variable);
+        is_late_read_by_call_ = is_late_read_by_call_ || read_by_calls_.contains(&variable);
+      }
       typed::Statements& start = variable.address && is_plants(variable) ? plant_start_
-                                 : has_instances                         ? constructions_
+                                 : is_late                               ? constructions_
                                                                          : out_;
+      if (is_late) {
+        start.push_back(enter_resource_of(variable));
+      }
       start.push_back(initialise(&variable));
     }
   }
@@ -246,7 +315,12 @@ class StartUp {
   typed::Statements& out_;
   typed::Statements plant_start_;
   typed::Statements constructions_;
+  /// The globals that `constructions_` starts.
+  std::unordered_set<const typed::Variable*> late_;
+  const std::unordered_set<const typed::Variable*> read_by_calls_ = used_by_initial_functions(context_);
+  bool is_late_read_by_call_ = false;
   std::unordered_set<const typed::Variable*> listed_;
+  std::unordered_map<const typed::Variable*, std::uint32_t> resources_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "compiler/lowering/deployment.hpp"
+#include "compiler/lowering/written_outputs.hpp"
 #include "compiler/typed/build.hpp"
 #include "compiler/typed/layout.hpp"
 
@@ -84,6 +85,21 @@ TaskReach reach_of(const Context& context, const typed::Task& task, const std::v
   return reach;
 }
 
+/// Code does not name the outputs that VAR_CONFIG places. A task is taken to write those in its instances, but for bit
+/// strings, which tasks may share bit by bit.
+std::vector<Use> placed_outputs(const Deployment& deployment, const TaskReach& reach) {
+  std::vector<Use> uses;
+  for (const auto& [path, placed] : deployment.placed) {
+    if (placed.target != nullptr && lies_in(*placed.target, iec_lib::Area::output) &&
+        placed.target->type->is_number() &&
+        std::ranges::any_of(reach.instances,
+                            [slot = bits_of(*placed.slot)](const auto& each) { return each.overlaps(slot); })) {
+      uses.push_back({placed.target, placed.span, typed::use(placed.target)});
+    }
+  }
+  return uses;
+}
+
 void warn_of_shared_writes(Context& context, std::vector<Write> writes) {
   std::ranges::stable_sort(writes, {}, &Write::first);
   // For each task, its write that reaches furthest so far.
@@ -108,6 +124,30 @@ void warn_of_shared_writes(Context& context, std::vector<Write> writes) {
   }
 }
 
+/// The code of a block names its variables without the instance.
+void share_members(const typed::Type& type) {
+  const typed::Record* record = type.open ? nullptr : type.innermost().record;
+  if (record == nullptr) {
+    return;
+  }
+  for (typed::Variable* member : record->members) {
+    const std::uint32_t alignment = typed::alignment_of(*member->type);
+    if (member->storage == typed::Storage::member && !member->shared && alignment <= record->alignment &&
+        *member->offset % alignment == 0) {
+      member->shared = true;
+      share_members(*member->type);
+    }
+  }
+}
+
+/// Whether VAR_CONFIG gives an address in %M. The code that uses it does not name it.
+bool places_in_memory(const typed::Program& program) {
+  return std::ranges::any_of(program.located, [](const typed::Located& each) {
+    return !each.name.empty() && each.variable->section == iec_lib::Section::internal &&
+           lies_in(*each.variable, iec_lib::Area::memory);
+  });
+}
+
 /// Each task has %I and %Q to itself. Several names may cover one byte of %M, so all of it counts as one variable.
 void mark_shared_variables(Context& context, const std::vector<std::vector<Use>>& uses) {
   const auto key_of = [](const typed::Variable* variable) {
@@ -115,10 +155,19 @@ void mark_shared_variables(Context& context, const std::vector<std::vector<Use>>
   };
   std::unordered_map<const typed::Variable*, std::set<std::size_t>> users;
   std::unordered_map<const typed::Variable*, std::set<std::size_t>> named_by;
+  const bool has_placed_memory = places_in_memory(context.program);
   for (std::size_t task = 0; task < uses.size(); ++task) {
     for (const Use& use : uses[task]) {
       users[key_of(use.variable)].insert(task);
       named_by[use.variable].insert(task);
+    }
+    for (const ExprPtr& instance : context.program.tasks[task].instances) {
+      if (const typed::Variable* root = typed::root_of(*instance)) {
+        users[root].insert(task);
+      }
+    }
+    if (has_placed_memory) {
+      users[nullptr].insert(task);
     }
   }
   for (typed::Variable& variable : context.program.variables) {
@@ -128,7 +177,9 @@ void mark_shared_variables(Context& context, const std::vector<std::vector<Use>>
       continue;
     }
     variable.shared = *variable.offset % typed::alignment_of(*variable.type) == 0;
-    if (!variable.shared && named_by[&variable].size() > 1) {
+    if (variable.shared) {
+      share_members(*variable.type);
+    } else if (named_by[&variable].size() > 1) {
       context.report(Code::bad_address, variable.span,
                      fmt::format("several tasks use '{}', and at this address one could see half of another's write",
                                  variable.name),
@@ -142,25 +193,23 @@ void mark_shared_variables(Context& context, const std::vector<std::vector<Use>>
 void analyse_task_sharing(Context& context, const Deployment& deployment) {
   std::vector<std::vector<Use>> uses;
   std::vector<Write> writes;
+  std::vector<std::vector<ExprPtr>> outputs;
   for (const Unit& task : deployment.tasks) {
     const std::size_t index = uses.size();
-    std::set<std::pair<std::uint64_t, std::uint64_t>> outputs;
-    for (const Use& use : uses.emplace_back(uses_of(task))) {
-      if (!use.written || lies_in(*use.variable, iec_lib::Area::input)) {
-        continue;
-      }
-      const Write& write = writes.emplace_back(extent_of(use, index));
-      if (lies_in(*use.variable, iec_lib::Area::output) && typed::is_fixed(*use.written) &&
-          !use.written->type->is_aggregate() && write.end - write.first >= 8) {
-        outputs.emplace(write.first / 8, write.end / 8);
-      }
-    }
+    uses.push_back(uses_of(task));
     context.program.tasks[index].reach = reach_of(context, context.program.tasks[index], uses.back());
-    for (const auto& [first, end] : outputs) {
-      context.program.tasks[index].written_outputs.push_back(
-          {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end - first)});
+    std::vector<Use> stores = placed_outputs(deployment, context.program.tasks[index].reach);
+    std::ranges::copy_if(uses.back(), std::back_inserter(stores),
+                         [](const Use& use) { return use.written && !lies_in(*use.variable, iec_lib::Area::input); });
+    outputs.emplace_back();
+    for (const Use& use : stores) {
+      writes.push_back(extent_of(use, index));
+      if (lies_in(*use.variable, iec_lib::Area::output)) {
+        outputs.back().push_back(use.written);
+      }
     }
   }
+  list_written_outputs(context.program, outputs);
   warn_of_shared_writes(context, std::move(writes));
   mark_shared_variables(context, uses);
 }

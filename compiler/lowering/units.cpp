@@ -9,6 +9,7 @@
 #include "compiler/lowering/chart.hpp"
 #include "compiler/lowering/instructions.hpp"
 #include "compiler/typed/build.hpp"
+#include "text/spelling.hpp"
 
 namespace takt::compiler::lowering {
 namespace {
@@ -23,6 +24,10 @@ void detect_edge(Environment& env, const Declared& input, typed::Statements& out
   const ExprPtr level = typed::use(input.variable);
   const ExprPtr before =
       typed::use(add_hidden_member(env.context, *env.unit, input.variable->name + "_before", input.type));
+  // The last level is kept over a restart exactly if the present one is.
+  typed::Variable& memory = *env.unit->type->record->members.back();
+  memory.retain = input.variable->retain;
+  memory.non_retain = input.variable->non_retain;
   const bool rising = input.declaration->edge == syntax::Edge::rising;
   out.push_back(
       typed::assign(input.inside, typed::binary(typed::BinaryOp::conjunction, rising ? level : before,
@@ -52,16 +57,34 @@ typed::Statements prologue(Environment& env) {
     } else if (is_test && variable->address) {
       locals.push_back({Initialise{declared->inside, variable->initial, Initialise::Start::initial_value}});
     }
-    if (is_test && has_open_addresses(env.context, *declared->type)) {
+    const bool is_passing = variable->storage == typed::Storage::local && declared->section != SectionKind::input;
+    if ((is_test || is_passing) && has_open_addresses(env.context, *declared->type)) {
       env.report(Code::unplaced_variable, variable->span,
                  fmt::format("'{}' has variables whose address is left open, and only VAR_CONFIG can give them one",
                              variable->name),
-                 "test an instance that the configuration has");
+                 is_test ? "test an instance that the configuration has" : "declare it in VAR of a program or block");
     }
   }
   typed::append(out, std::move(locals));
   out.push_back(typed::assign(env.unit->enable_output->inside, typed::number(env.types.boolean, 1)));
   return out;
+}
+
+/// Outside CODESYS a chart's actions are a part of its code, which would go on running its own.
+void warn_of_chart_action(analysis::Context& context, const Unit& unit) {
+  for (const Unit* base = unit.owner != nullptr ? unit.owner->base : nullptr; base != nullptr; base = base->base) {
+    if (!is_chart(*base)) {
+      continue;
+    }
+    for (const syntax::Action& action : std::get<syntax::Chart>(base->pou->body).actions) {
+      if (text::same_name(action.name.text, unit.pou->name.text)) {
+        context.report(Code::no_effect, unit.pou->name.span,
+                       fmt::format("this does not replace the action '{}' of the chart in '{}'", action.name.text,
+                                   base->routine->name),
+                       "let that action call a method, and replace the method");
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -81,6 +104,7 @@ void lower_unit(analysis::Context& context, analysis::Unit& unit, std::vector<Ch
   if (has_no_body) {
     return;
   }
+  warn_of_chart_action(context, unit);
   Environment env(context, unit.scope, &unit);
   env.sees_instances = unit.is(syntax::PouKind::test);
   typed::Statements& body = unit.routine->body = prologue(env);

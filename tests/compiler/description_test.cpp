@@ -127,5 +127,34 @@ TEST(ChartDrawing, KeepsTheProgramsTextAsText) {
   EXPECT_THAT(compilation.charts[0].dot, HasSubstr(R"("node" -> "transition 1")"));
 }
 
+std::string two_tasks_of(const std::string& program, const std::string& globals, const std::string& settings = "") {
+  return program + " CONFIGURATION cell " + globals + R"( TASK one(INTERVAL := T#1ms); TASK two(INTERVAL := T#2ms);
+    PROGRAM a WITH one : Drive; PROGRAM b WITH two : Drive; )" +
+         settings + " END_CONFIGURATION";
+}
+
+TEST(Tasks, ListEachElementOfASharedOutputThatAnIndexCanChoose) {
+  const Compilation compilation =
+      compile_text(two_tasks_of("PROGRAM Drive VAR axis : INT := 1; END_VAR speeds[axis] := 1; END_PROGRAM",
+                                "VAR_GLOBAL speeds AT %QW4 : ARRAY[1..2] OF INT; END_VAR"),
+                   Goal::check);
+  ASSERT_THAT(codes_of(compilation), ElementsAre("W912"));
+  const iec_lib::ProgramDescription& description = compilation.program.value().description;
+  const std::vector<iec_lib::Region>& outputs = description.tasks.at(1).written_outputs;
+  ASSERT_EQ(outputs.size(), 2U);
+  EXPECT_EQ(outputs[1].offset, description.areas[1].offset + 6);
+  EXPECT_EQ(outputs[1].size, 2U);
+}
+
+TEST(Tasks, ListTheNumbersThatTheConfigurationPlacesInTheirInstances) {
+  const auto description =
+      describe(two_tasks_of("PROGRAM Drive VAR speed AT %Q* : INT; END_VAR speed := 1; END_PROGRAM", "",
+                            "VAR_CONFIG a.speed AT %QW2 : INT; b.speed AT %QW8 : INT; END_VAR"));
+  const std::vector<iec_lib::Region>& outputs = description.tasks.at(1).written_outputs;
+  ASSERT_EQ(outputs.size(), 1U);
+  EXPECT_EQ(outputs[0].offset, description.areas[1].offset + 8);
+  EXPECT_EQ(outputs[0].size, 2U);
+}
+
 }  // namespace
 }  // namespace takt::compiler

@@ -75,5 +75,39 @@ TEST_F(ProgramClock, DoesNotGoBackAtALoadOrRestartAlthoughNoRetainedValueHasChan
   }
 }
 
+TEST_F(ProgramClock, IsWhatInitialValuesSeeAndZeroAfterAColdStart) {
+  folder.write("timed.st", R"(PROGRAM main VAR born : DINT := TIME_TO_DINT(TIME()); now : DINT; END_VAR
+  now := TIME_TO_DINT(TIME());
+END_PROGRAM)");
+  takt(0, {"load", "timed.st", "--dialect", "codesys"});
+  std::int64_t before = 0;
+  while (before == 0) {
+    before = numbers({"main.now"}).front();
+  }
+  takt(0, {"reset"});
+  EXPECT_GE(numbers({"main.born"}).front(), before);
+  folder.write("timed.st", "PROGRAM main VAR RETAIN born : DINT := TIME_TO_DINT(TIME()); END_VAR END_PROGRAM");
+  takt(0, {"load", "timed.st", "--dialect", "codesys"});
+  EXPECT_GE(numbers({"main.born"}).front(), before);
+  folder.write("timed.st", "PROGRAM main VAR born, added : DINT := TIME_TO_DINT(TIME()); END_VAR END_PROGRAM");
+  takt(0, {"load", "timed.st", "--dialect", "codesys", "--online"});
+  EXPECT_GE(numbers({"main.added"}).front(), before);
+  takt(0, {"reset", "--cold"});
+  EXPECT_THAT(numbers({"main.born"}), ElementsAre(0));
+}
+
+TEST_F(LifeCycle, ARetainedEdgeInputMakesNoEdgeAtAWarmStart) {
+  folder.write("count.st", R"(FUNCTION_BLOCK Count
+VAR_INPUT RETAIN up : BOOL R_EDGE; END_VAR VAR_OUTPUT RETAIN n : INT; END_VAR n := n + BOOL_TO_INT(up);
+END_FUNCTION_BLOCK
+PROGRAM main VAR parts : Count; scanned : INT; END_VAR parts(up := TRUE); scanned := 1; END_PROGRAM)");
+  for (int round = 0; round < 2; ++round) {
+    takt(0, {"load", "count.st"});
+    while (numbers({"main.scanned"}).front() == 0) {
+    }
+    EXPECT_THAT(numbers({"main.parts.n"}), ElementsAre(1));
+  }
+}
+
 }  // namespace
 }  // namespace takt::cli

@@ -209,5 +209,39 @@ TEST_F(CompiledTasks, WrongTaskSettingsAreErrorsAtTheirLine) {
   }
 }
 
+TEST_F(CompiledTasks, ATimerThatALaterScanHasStartedIsNotOver) {
+  start(R"(
+PROGRAM patient
+  IF phase = 0 THEN phase := 1; WHILE phase < 4 DO ; END_WHILE; delay(IN := TRUE, PT := T#1h); phase := 5; END_IF;
+END_PROGRAM
+PROGRAM urgent
+  IF phase = 3 THEN delay(IN := TRUE, PT := T#1h); END_IF;
+  IF phase > 0 AND phase < 4 THEN phase := phase + 1; END_IF;
+END_PROGRAM)" +
+            two_tasks("delay : TON; phase : INT;"),
+        "[project]\ndialect = 'codesys'");
+  ASSERT_TRUE(eventually([&] { return rig->number("phase") == 5; }));
+  EXPECT_EQ(rig->read("delay.Q"), "FALSE");
+}
+
+TEST_F(CompiledTasks, ABitOfASharedInstanceLeavesItsNeighboursAlone) {
+  start(R"(
+FUNCTION_BLOCK Alarms VAR_OUTPUT bits : WORD; END_VAR
+  METHOD set_level VAR_INPUT v : BOOL; END_VAR bits.%X0 := v; END_METHOD
+  METHOD set_limit VAR_INPUT v : BOOL; END_VAR bits.%X1 := v; END_METHOD
+END_FUNCTION_BLOCK
+PROGRAM urgent VAR lost : DINT; wrote : BOOL; END_VAR
+  lost := lost + BOOL_TO_DINT(alarm.bits.%X1 <> wrote);
+  wrote := NOT wrote;
+  alarm.set_limit(wrote);
+END_PROGRAM
+PROGRAM patient VAR i : DINT; x : LREAL; END_VAR
+  FOR i := 1 TO 200000 DO x := SQRT(x + 2.0); alarm.set_level(x > 2.0); END_FOR;
+END_PROGRAM)" +
+        two_tasks("alarm : Alarms;", "INTERVAL := T#20ms"));
+  ASSERT_TRUE(rig->scans_more("slow", 20));
+  EXPECT_EQ(rig->number("high.lost"), 0);
+}
+
 }  // namespace
 }  // namespace takt::runtime

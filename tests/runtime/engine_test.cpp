@@ -159,7 +159,7 @@ TEST_F(Engines, NoOutputLeavesBeforeEveryTaskHasScanned) {
 TEST_F(Engines, StopMakesTheOutputsSafeBeforeTheLastScanEndsAndHoldsTheClock) {
   load(fast_and_slow, Surroundings::station);
   rig->set_terminals(0x10);
-  engine().set_clock(1h);
+  engine().initialise(1h);
   engine().start();
   ASSERT_TRUE(rig->terminals_become(0x10));
   hold();

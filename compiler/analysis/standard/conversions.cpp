@@ -177,7 +177,16 @@ class Converter {
     call_.tolerates_failure = true;
     const ExprPtr value = native_value(env_, fmt::format("string_to_{}", helper_name(*to)),
                                        is_short_time(*to) ? types_.time_type(to->kind, true) : to, arguments);
-    return to->is_time() ? rescale(types_, value, to) : value;
+    return is_short_time(*to) ? shortened(call_.keep(value), to) : value;
+  }
+
+  /// The call fails, and gives 0, if four bytes cannot hold this time. Without its sign, a negative one is too large.
+  ExprPtr shortened(const ExprPtr& time, const Type* to) {
+    const WideInteger end = (WideInteger{UINT32_MAX} + 1) * tick_of(*to);
+    const ExprPtr fits =
+        typed::compare(types_, BinaryOp::less, typed::convert(time, types_.ulint), typed::number(types_.ulint, end));
+    call_.succeeded = typed::binary(BinaryOp::conjunction, call_.succeeded, fits);
+    return typed::select(fits, rescale(types_, time, to), typed::number(to, 0));
   }
 
   Invocation& call_;

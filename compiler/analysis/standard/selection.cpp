@@ -40,6 +40,13 @@ class Alternatives {
         std::ranges::all_of(inputs, [&](const Operand& each) { return converts(env, each, wanted); })) {
       joined_.type = wanted;
     }
+    // A choice among the values of one enumeration is one of them, and so has a name.
+    const Type* first = inputs.front().type;
+    if (std::ranges::all_of(inputs, [&](const Operand& each) {
+          return each.type->spells_values && each.type->origin == first->origin && each.type->values == first->values;
+        })) {
+      named_ = first;
+    }
     for (const Operand& input : inputs) {
       values.push_back(
           widen_checked(env, input, joined_.type->is_string() && input.type->is_string() ? input.type : joined_.type));
@@ -64,7 +71,7 @@ class Alternatives {
     if (joined_.type == call_.env.types.any_int) {
       return untyped_integer(call_.env, value, call_.span, joined_.range);
     }
-    return {value, joined_.type->is_string() ? value->type : joined_.type};
+    return {value, joined_.type->is_string() ? value->type : named_ != nullptr ? named_ : joined_.type};
   }
 
   /// Empty if the inputs have no common type.
@@ -74,6 +81,7 @@ class Alternatives {
   Invocation& call_;
   Operand joined_;
   bool has_truncation_;
+  const Type* named_ = nullptr;
 };
 
 Operand move(Invocation& call) { return call.inputs[0]; }

@@ -71,3 +71,14 @@ VAR i : INT; r : REFERENCE TO INT; d : DINT; END_VAR
   i REF= d; // E305: REF= is for a REFERENCE TO
   r REF= d; // E301: REFERENCE TO INT is needed
 END_PROGRAM
+
+// case: an action of the base's chart cannot be replaced
+FUNCTION_BLOCK Base
+VAR_OUTPUT n : INT; END_VAR
+  INITIAL_STEP only: count(N); END_STEP
+  ACTION count: n := 1; END_ACTION
+END_FUNCTION_BLOCK
+FUNCTION_BLOCK Heir EXTENDS Base
+  SUPER^();
+  ACTION count: n := 2; END_ACTION // W915: does not replace the action 'count' of the chart in 'Base'
+END_FUNCTION_BLOCK

@@ -49,3 +49,45 @@ PROGRAM main
 VAR t : TON(1, 2); s : STRING; END_VAR // E308: has no FB_init
   f(s); // E301: ANY_NUM is needed
 END_PROGRAM
+
+// case: two charts that set one variable
+FUNCTION_BLOCK Cell
+VAR lamp, valve, pump : BOOL; END_VAR
+  INITIAL_STEP outer: inner(N); lamp(N); valve(S); pump(S); END_STEP
+  ACTION inner:
+    INITIAL_STEP first:
+      lamp(N); // W917: so does the one in
+      VALVE(R);
+      THIS^.pump(R); // W917: 'THIS^.pump'
+    END_STEP
+  END_ACTION
+END_FUNCTION_BLOCK
+
+// case: an address left open in a program that is only called
+FUNCTION_BLOCK Valve
+VAR coil AT %Q* : BOOL; END_VAR // E503: 'Filling.inlet.coil' has no address
+END_FUNCTION_BLOCK
+PROGRAM Filling VAR inlet : Valve; END_VAR inlet(); END_PROGRAM
+PROGRAM Control VAR outlet : Valve; END_VAR Filling(); END_PROGRAM
+CONFIGURATION cell
+  PROGRAM main : Control;
+  VAR_CONFIG main.outlet.coil AT %QX0.0 : BOOL; END_VAR
+END_CONFIGURATION
+
+// case: an address left open in what a function or an input holds
+FUNCTION_BLOCK Valve
+VAR coil AT %Q* : BOOL; END_VAR
+END_FUNCTION_BLOCK
+FUNCTION_BLOCK Guard VAR_INPUT watched : Valve; END_VAR END_FUNCTION_BLOCK
+FUNCTION pulse : BOOL
+VAR own : Valve; END_VAR // E503: 'own' has variables whose address is left open
+END_FUNCTION
+PROGRAM Control
+VAR outlet : Valve; guard : Guard; END_VAR
+  pulse();
+  guard(watched := outlet); // E305: cannot be assigned as a whole
+END_PROGRAM
+CONFIGURATION cell
+  PROGRAM main : Control;
+  VAR_CONFIG main.outlet.coil AT %QX0.0 : BOOL; main.guard.watched.coil AT %QX0.1 : BOOL; END_VAR
+END_CONFIGURATION

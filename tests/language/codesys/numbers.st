@@ -7,6 +7,7 @@ TEST a_tie_goes_away_from_zero_and_too_much_wraps
   ASSERT(REAL_TO_INT(r) = 3 AND REAL_TO_INT(-r) = -3 AND REAL_TO_INT(0.5) = 1);
   ASSERT(LREAL_TO_INT(big) = 1 AND LREAL_TO_UINT(-big) = 65535 AND LREAL_TO_ULINT(-big) = 16#FFFF_FFFF_FFFE_FFFF);
   ASSERT(TRUNC(-r) = -2 AND TRUNC_INT(r) = 2 AND TO_INT('12 mm') = 12);
+  ASSERT(TO_INT('INT#12 mm') = 12 AND TO_INT('ORDER#12') = 0 AND TO_REAL('ERROR#3') = 0.0);
 END_TEST
 
 TEST all_numbers_mix
@@ -29,6 +30,7 @@ TEST an_enumeration_is_an_integer
   i := m;
   ASSERT(m = Mode.busy AND i = 1);
   ASSERT(TO_STRING(p) = 'done' AND TO_STRING(m) = '1');
+  ASSERT(TO_STRING(SEL(i = 1, p, Phase.idle)) = 'idle' AND TO_STRING(MAX(p, Phase.idle)) = 'done');
 END_TEST
 
 TEST times_count_in_32_bits
@@ -40,6 +42,16 @@ TEST times_count_in_32_bits
   ASSERT(moment + T#1999ms = DT#2024-02-29-12:00:31 AND moment - DT#2024-02-29-12:00:00 = T#30s);
   ASSERT(DWORD_TO_DATE(86400) = D#1970-01-02 AND TOD_TO_DINT(TOD#23:00:00 + T#2h) = 90000000);
   ASSERT(TIME_TO_LTIME(t) = LTIME#1000000us AND t < LTIME#1s1ns AND TO_STRING(t) = 'T#1s' AND STRING_TO_TIME('T#2m') = T#120s);
+END_TEST
+
+TEST a_text_that_32_bits_cannot_hold_gives_zero_and_clears_eno
+  VAR ok : BOOL; END_VAR
+  ASSERT(STRING_TO_TIME('T#-5s', ENO => ok) = T#0s AND NOT ok);
+  ASSERT(STRING_TO_TIME('T#49d17h2m47s296ms', ENO => ok) = T#0s AND NOT ok);
+  ASSERT(STRING_TO_TIME('T#49d17h2m47s295ms', ENO => ok) = T#49d17h2m47s295ms AND ok);
+  ASSERT(STRING_TO_DATE('D#1969-12-31', ENO => ok) = D#1970-01-01 AND NOT ok);
+  ASSERT(STRING_TO_DT('DT#2107-01-01-00:00:00', ENO => ok) = DT#1970-01-01-00:00:00 AND NOT ok);
+  ASSERT(STRING_TO_LTIME('T#50d', ENO => ok) = LTIME#50d AND ok);
 END_TEST
 
 TEST the_clock_and_the_timers_agree
