@@ -54,10 +54,10 @@ class RetainFiles : public testing::Test {
   }
 
   std::string content(const std::filesystem::path& name) const {
-    return text::read_bytes(folder / name, text::max_text_file_size);
+    return text::read_bytes(folder / name.string(), text::max_text_file_size);
   }
   void replace(const char* name, const std::string& bytes) const {
-    std::ofstream(folder / name, std::ios::binary) << bytes;
+    std::ofstream(folder / name.string(), std::ios::binary) << bytes;
   }
   static std::string resealed(std::string bytes) {
     bytes.resize(bytes.size() - checksum_size);
