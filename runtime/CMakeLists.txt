@@ -18,6 +18,7 @@ takt_library(
           controller/controller.cpp
           controller/core.cpp
           controller/device_switch.cpp
+          controller/force_meaning.cpp
           controller/journal.cpp
           controller/loaded_program.cpp
           controller/loading.cpp
@@ -73,6 +74,7 @@ takt_library(
           recorder/recording.cpp
           recorder/scan_log.cpp
           retain/assignments.cpp
+          retain/clock_stamps.cpp
           retain/namesakes.cpp
           retain/retain_file.cpp
           retain/retain_store.cpp

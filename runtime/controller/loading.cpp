@@ -4,6 +4,7 @@
 #include "runtime/bundle/checksum.hpp"
 #include "runtime/bundle_file.hpp"
 #include "runtime/controller/core.hpp"
+#include "runtime/controller/force_meaning.hpp"
 #include "runtime/controller/refusals.hpp"
 #include "runtime/machine/loaded_code.hpp"
 #include "runtime/monotonic_clock.hpp"
@@ -211,6 +212,11 @@ std::vector<Change> Controller::Core::change_online(const std::shared_ptr<const 
     next->force(present.forces());
   } catch (const Refusal& refusal) {
     refuse_online(fmt::format("a force does not fit the new program: {}", refusal.what()), "unforce it first");
+  }
+  for (const NamedValue& force : present.forces()) {
+    if (const auto change = changed_meaning(present.description(), description, force.name, force.value)) {
+      refuse_online(fmt::format("a force does not fit the new program: {}", *change), "unforce it first");
+    }
   }
   // A trial on copies finds what the present values speak against, before anything is stored.
   if (!transfer.apply(present.copy_state(), next->copy_state())) {

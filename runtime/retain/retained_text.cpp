@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cstring>
 
 #include "iec_lib/values/numbers.hpp"
 #include "iec_lib/values/times.hpp"
 #include "runtime/retain/assignments.hpp"
+#include "runtime/retain/clock_stamps.hpp"
 #include "runtime/retain/namesakes.hpp"
 #include "runtime/retain/retained_image.hpp"
 #include "runtime/retain/retained_layout.hpp"
@@ -26,16 +26,6 @@ using namespace iec_lib;
 using std::chrono::nanoseconds;
 
 constexpr std::string_view clock_name = "__clock";
-
-/// A member of a library block whose value depends on the program's clock.
-struct Stamp {
-  std::string_view family;
-  std::string_view member;
-  /// What it gains when the clock gains 1.
-  int gain;
-};
-constexpr std::array stamps{Stamp{"TON", "since", 1}, Stamp{"TOF", "since", 1}, Stamp{"TP", "since", 1},
-                            Stamp{"__PERIOD", "before", 1}, Stamp{"RTC", "at_time_zero", -1}};
 
 /// Answers what both directions ask about a program's variables.
 class Variables {
@@ -57,10 +47,8 @@ class Variables {
           owner.kind == ValueKind::structure || (transfer::belongs_to_chart(member) && transfer::is_chart(owner));
       return in_chart && type.kind == ValueKind::duration && type.size == sizeof(std::int64_t) ? 1 : 0;
     }
-    const std::string& family = facts(owner).family;
-    const auto* stamp = std::ranges::find_if(
-        stamps, [&](const Stamp& each) { return each.family == family && each.member == member.name; });
-    return stamp != stamps.end() && survey_.type(member.type).size == sizeof(std::int64_t) ? stamp->gain : 0;
+    return survey_.type(member.type).size == sizeof(std::int64_t) ? gain_of_stamp(owner, facts(owner).family, member)
+                                                                  : 0;
   }
 
   /// Calls `visit` with each elementary retained variable and its gain.
@@ -134,16 +122,30 @@ bool has_path(const ProgramDescription& description, const Variable& reference, 
   }
 }
 
+/// A named value goes by its name, as the program that imports it may have other numbers for them.
+std::string literal_for(const ProgramDescription& description, const Variable& variable,
+                        std::span<const std::byte> state) {
+  const std::size_t size = std::min<std::size_t>(variable.type->size, sizeof(std::int64_t));
+  for (const Enumerator& each : variable.type->enumerators) {
+    if (std::memcmp(&each.value, &state[variable.location.offset], size) == 0) {
+      return each.name;
+    }
+  }
+  return format_value(description, variable, state);
+}
+
 std::string line_for(const ProgramDescription& description, const Variable& variable,
                      std::span<const std::byte> state) {
   const ValueKind kind = variable.type->kind;
-  const std::string value = format_value(description, variable, state);
+  const std::string value = literal_for(description, variable, state);
   if (kind == ValueKind::reference && !has_path(description, variable, state)) {
     return fmt::format("// {} is left out: there is no path to what it refers to.\n", variable.path);
   }
-  if (kind == ValueKind::reference || kind == ValueKind::string || kind == ValueKind::wide_string ||
-      reads_back(description, variable, value, state)) {
+  if (kind == ValueKind::reference || reads_back(description, variable, value, state)) {
     return fmt::format("{} := {};\n", variable.path, value);
+  }
+  if (kind == ValueKind::string || kind == ValueKind::wide_string) {
+    return fmt::format("{} := BITS({});\n", variable.path, value);
   }
   std::uint64_t bits = 0;
   std::memcpy(&bits, &state[variable.location.offset], variable.type->size);
@@ -218,8 +220,11 @@ class Reader {
       return {store_of(variable, target_of(variable, value))};
     }
     const std::optional<std::string_view> bits = argument_of("BITS", value);
-    if (!bits || is_composite(type) || type.kind == ValueKind::string || type.kind == ValueKind::wide_string) {
+    if (!bits || is_composite(type)) {
       return parse_value(description_, variable, value);
+    }
+    if (type.kind == ValueKind::string || type.kind == ValueKind::wide_string) {
+      return {text_without_end(variable, *bits)};
     }
     const std::optional<WideInteger> number = parse_integer(*bits).value;
     if (!number || *number < 0 || *number >> (type.size * 8) != 0) {
@@ -227,6 +232,20 @@ class Reader {
           fmt::format("'{}' is not a pattern of the {} bits of '{}'", *bits, type.size * 8, variable.path));
     }
     return {store_of(variable, static_cast<std::uint64_t>(*number))};
+  }
+
+  /// Another member of a union, or a pointer, may have written over a string's closing zero.
+  Store text_without_end(const Variable& variable, std::string_view literal) const {
+    TypeDescription longer = *variable.type;
+    longer.size += longer.kind == ValueKind::string ? 1U : 2U;
+    const Variable roomy{variable.path, &longer, variable.location};
+    std::string bytes = parse_value(description_, roomy, literal).front().bytes;
+    if (bytes.size() != longer.size) {
+      throw VariableError(fmt::format("this text does not fill all bytes of '{}'", variable.path),
+                          "write the text without BITS");
+    }
+    bytes.resize(variable.type->size);
+    return {variable.location, std::move(bytes), ChartMarks(variable)};
   }
 
   std::uint32_t target_of(const Variable& reference, std::string_view value) {

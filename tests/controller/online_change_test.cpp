@@ -131,6 +131,23 @@ TEST_F(OnlineChange, SaysWhatChangesAndADryRunChangesNothing) {
   EXPECT_EQ(line({"read", "main.kept", "main.gone"}), "1\nFALSE");
 }
 
+TEST_F(OnlineChange, RefusesAForceThatWouldMeanSomethingElse) {
+  const auto program = [](const std::string& modes, const std::string& bounds) {
+    return "TYPE Mode : INT (" + modes + "); Unit : STRUCT state : Mode; valves : ARRAY[" + bounds +
+           "] OF BOOL; END_STRUCT; END_TYPE PROGRAM main VAR u : Unit; n : DINT; END_VAR n := n + 1; END_PROGRAM";
+  };
+  takt(0, {"load", build("old", program("clean := 1, cut := 2", "1..3"))});
+  takt(0, {"force", "main.u", "(state := 1, valves := [FALSE, TRUE, FALSE])"});
+  const auto refusal = [&](const std::string& bundle) { return takt(1, {"load", "--online", bundle}).err; };
+  EXPECT_THAT(refusal(build("shifted", program("clean := 1, cut := 2", "0..2"))), HasSubstr("other indices"));
+  EXPECT_THAT(refusal(build("swapped", program("clean := 2, cut := 1", "1..3"))), HasSubstr("another value"));
+  takt(0, {"load", "--online", build("longer", program("clean := 1, cut := 3", "1..3"))});
+
+  takt(0, {"force", "main.u", "(state := clean)"});
+  takt(0, {"load", "--online", build("both", program("clean := 2, cut := 1", "0..2"))});
+  EXPECT_THAT(numbers({"main.u.state"}), ElementsAre(2));
+}
+
 TEST_F(OnlineChange, RefusesWhatIsUnsafeAndTheProgramGoesOn) {
   const auto program = [](const std::string& variables) {
     return "PROGRAM main VAR count : DINT; " + variables + " END_VAR count := count + 1; END_PROGRAM";

@@ -58,6 +58,20 @@ TEST(CodesysValues, ReadBackOrAreRefused) {
   }
 }
 
+TEST(CodesysValues, OfEnumerationsAreExportedByName) {
+  const std::string variables = program("VAR RETAIN now, odd : Mode; END_VAR");
+  CompiledPlc from = codesys("TYPE Mode : (failed := -1, idle, clean, cut); END_TYPE " + variables);
+  CompiledPlc to = codesys("TYPE Mode : (failed := -1, idle, home, clean, cut); END_TYPE " + variables);
+  from.write("main.now", "cut");
+  from.write("main.odd", "99");
+  const std::string text = image_of(from).to_text();
+  EXPECT_EQ(text, "main.now := cut;\nmain.odd := 99;\n");
+  parse_retained(to.description(), text, "values.txt", to.clock).at(0).apply(to.state());
+  EXPECT_EQ(to.read("main.now"), "3");
+  from.write("main.odd", "-1");
+  EXPECT_THAT(image_of(from).to_text(), HasSubstr("main.odd := failed;"));
+}
+
 TEST(CodesysValues, CrossToAnotherDialectIfTheyFit) {
   const std::string source =
       program("VAR t : TIME; s : DT; text : STRING(4); timer : TON; END_VAR", "timer(IN := TRUE, PT := T#1s);");
@@ -114,6 +128,22 @@ TEST(Pointers, FollowTheirByteOrAreReported) {
       ASSERT_EQ(change(from, to), "") << each.target;
       EXPECT_EQ(to.read("main.p"), each.result);
     }
+  }
+}
+
+TEST(Instances, ThatExtendATimerGoOnAfterAnImportUnderAnotherClock) {
+  for (const std::string_view base : {"TON", "TP"}) {
+    const std::string source = fmt::format("FUNCTION_BLOCK Soak EXTENDS {} SUPER^(); END_FUNCTION_BLOCK ", base) +
+                               program("VAR RETAIN wait : Soak; END_VAR", "wait(IN := TRUE, PT := T#1s);");
+    CompiledPlc from = codesys(source);
+    CompiledPlc to = codesys(source);
+    from.scan(3);
+    to.clock = std::chrono::seconds(900);
+    for (const Store& store : parse_retained(to.description(), image_of(from).to_text(), "values.txt", to.clock)) {
+      store.apply(to.state());
+    }
+    to.scan();
+    EXPECT_EQ(to.read("main.wait.ET"), "T#30ms") << base;
   }
 }
 

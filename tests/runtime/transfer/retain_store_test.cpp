@@ -57,7 +57,7 @@ class RetainFiles : public testing::Test {
     return text::read_bytes(folder / name.string(), text::max_text_file_size);
   }
   void replace(const char* name, const std::string& bytes) const {
-    std::ofstream(folder / name.string(), std::ios::binary) << bytes;
+    std::ofstream(folder / name, std::ios::binary) << bytes;
   }
   static std::string resealed(std::string bytes) {
     bytes.resize(bytes.size() - checksum_size);

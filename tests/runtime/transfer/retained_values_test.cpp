@@ -180,6 +180,20 @@ TEST(RetainedText, ReadsBackEveryValue) {
   EXPECT_TRUE(image_of(to).has_same_values(image_of(from))) << text;
 }
 
+TEST(RetainedText, ReadsBackAStringWithoutItsClosingZero) {
+  const std::string source =
+      "TYPE Raw : STRUCT OVERLAP bits : DWORD; narrow : STRING[3]; wide : WSTRING[1]; END_STRUCT; END_TYPE " +
+      program("VAR RETAIN raw : Raw; END_VAR");
+  CompiledPlc from(source, Goal::check);
+  CompiledPlc to(source, Goal::check);
+  from.write("main.raw.bits", "16#44434241");
+  const std::string text = image_of(from).to_text();
+  EXPECT_THAT(text, HasSubstr("main.raw.narrow := BITS('ABCD');"));
+  import_text(to, text);
+  EXPECT_TRUE(image_of(to).has_same_values(image_of(from))) << text;
+  EXPECT_THROW(import_text(to, "main.raw.narrow := BITS('AB');"), text::InputError);
+}
+
 const std::string& settings() {
   static const std::string source =
       "FUNCTION_BLOCK Part VAR RETAIN n : INT; END_VAR VAR m : INT; END_VAR END_FUNCTION_BLOCK " +
