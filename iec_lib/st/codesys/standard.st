@@ -97,7 +97,7 @@ VAR started : BOOL; since : LTIME; END_VAR
     IF NOT started THEN
       since := LTIME();
     END_IF;
-    ET := TO_<2>(MIN(LTIME() - since, TO_LTIME(PT)));
+    ET := TO_<2>(LIMIT(LTIME#0s, LTIME() - since, TO_LTIME(PT)));
     Q := ET >= PT;
   END_IF;
   started := IN;
@@ -116,7 +116,7 @@ VAR was_on : BOOL; since : LTIME; END_VAR
     IF was_on THEN
       since := LTIME();
     END_IF;
-    ET := TO_<2>(MIN(LTIME() - since, TO_LTIME(PT)));
+    ET := TO_<2>(LIMIT(LTIME#0s, LTIME() - since, TO_LTIME(PT)));
     Q := ET < PT;
   END_IF;
   was_on := IN;
@@ -133,7 +133,7 @@ VAR was_on : BOOL; since : LTIME; END_VAR
     since := LTIME();
   END_IF;
   IF Q THEN
-    ET := TO_<2>(MIN(LTIME() - since, TO_LTIME(PT)));
+    ET := TO_<2>(LIMIT(LTIME#0s, LTIME() - since, TO_LTIME(PT)));
     Q := ET < PT;
   END_IF;
   IF NOT Q AND NOT IN THEN

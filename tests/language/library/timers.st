@@ -86,3 +86,20 @@ TEST long_forms_count_nanoseconds
   on(); off(); pulse();
   ASSERT(on.Q AND NOT off.Q AND NOT pulse.Q);
 END_TEST
+
+// A more urgent task, whose scan was due later, may have started them.
+TEST timers_that_started_in_the_future_have_not_run
+  VAR on : TON; off : TOF; pulse : TP; END_VAR
+  on(IN := TRUE, PT := T#1h);
+  off(IN := TRUE, PT := T#1h);
+  off(IN := FALSE);
+  pulse(IN := TRUE, PT := T#1h);
+  on.since := LTIME#3ms;
+  off.since := LTIME#3ms;
+  pulse.since := LTIME#3ms;
+  on();
+  off();
+  pulse();
+  ASSERT(NOT on.Q AND off.Q AND pulse.Q);
+  ASSERT(on.ET = T#0s AND off.ET = T#0s AND pulse.ET = T#0s);
+END_TEST
