@@ -74,22 +74,35 @@ std::optional<typed::Statement> infer(Environment& env, Declared& declared, cons
     const ExprPtr stored =
         is_untyped || stays_wide || value.type->is_aggregate() ? value.value : typed::convert(value.value, value.type);
     const bool is_member = declared.owner->type != nullptr && declared.section == syntax::SectionKind::local;
-    meaning.value = typed::use(
-        is_member ? add_hidden_member(env.context, *declared.owner, std::string(declared.name.text), stored->type)
-                  : env.context.add({std::string(declared.name.text), stored->type, declared.name.span}));
-    // A diagram may skip the store and still read the value. While code is lowered, the body has only its prologue.
-    if (!is_member) {
-      env.unit->routine->body.push_back(
-          {typed::Initialise{meaning.value, nullptr, typed::Initialise::Start::anything}});
-    }
-    meaning.place = is_untyped || stays_wide ? nullptr : meaning.value;
+    const auto add_holder = [&](const std::string& own, const Type* type) -> ExprPtr {
+      if (is_member) {
+        return typed::use(add_hidden_member(env.context, *declared.owner, own, type));
+      }
+      ExprPtr holder = typed::use(env.context.add({own, type, declared.name.span}));
+      // A diagram may skip the store and still read the value. While code is lowered, the body has only its prologue.
+      env.unit->routine->body.push_back({typed::Initialise{holder, nullptr, typed::Initialise::Start::anything}});
+      return holder;
+    };
+    const std::string name(declared.name.text);
+    meaning.value = add_holder(name, stored->type);
+    meaning.place = is_untyped ? nullptr : meaning.value;
     meaning.type = is_untyped || stays_wide ? value.type : stored->type;
     if (stays_wide) {
-      meaning.assign = [holder = meaning.value](Environment& /*env*/, const Operand& next) {
-        return std::optional(typed::assign(holder, typed::convert(next.value, holder->type)));
+      // An input such as ANY takes a variable, which must have the width of its type.
+      meaning.place = add_holder(name + "_narrow", value.type);
+      const auto store_both = [wide = meaning.value, narrow = meaning.place](const ExprPtr& next) -> typed::Statement {
+        typed::Statements stores;
+        stores.push_back(typed::assign(wide, typed::convert(next, wide->type)));
+        stores.push_back(typed::assign(narrow, typed::convert(wide, narrow->type)));
+        return {typed::Evaluate{typed::sequence(std::move(stores), nullptr, true)}};
       };
+      meaning.assign = [store_both](Environment& /*env*/, const Operand& next) {
+        return std::optional(store_both(next.value));
+      };
+      steps.push_back(store_both(stored));
+    } else {
+      steps.push_back(typed::assign(meaning.value, stored));
     }
-    steps.push_back(typed::assign(meaning.value, stored));
   }
   declared.inferred = std::make_shared<Operand>(meaning);
   return typed::Statement{typed::Evaluate{typed::sequence(std::move(steps), nullptr, true)}};

@@ -204,7 +204,8 @@ void NetworkWriter::call_function(const Node& block, Call& call) {
 
   MappedText list = call.list(block);
   // One that is declared elsewhere may have an EN of its own.
-  if (state.has_enable && !call.by_position && (call_type(block) == "method" || call_type(block) == "function")) {
+  if (state.has_enable && (list.empty() || !call.by_position) &&
+      (call_type(block) == "method" || call_type(block) == "function")) {
     add_to(list, block.xml.at("EN := TRUE"));
   }
   MappedText result;
@@ -214,7 +215,9 @@ void NetworkWriter::call_function(const Node& block, Call& call) {
       state.has_enable && (producer_ == Producer::beremiz || std::ranges::count(block.outputs, "ENO", &Pin::key) == 0);
   for (std::size_t index = 0; index < block.outputs.size(); ++index) {
     const Pin& pin = block.outputs[index];
-    if (pin.key == "ENO" && (producer_ != Producer::codesys || is_ordinary(block, pin)) && !state.succeeded.empty()) {
+    // In CODESYS, a box whose EN is not the function's has an ENO of its own too.
+    if (pin.key == "ENO" && !state.succeeded.empty() &&
+        (producer_ != Producer::codesys || (!state.has_enable && is_ordinary(block, pin)))) {
       add_to(list, name_of(pin) + " => " + state.succeeded);
     }
     if (pin.key == "ENO" || pin.through || !pin.is_connected()) {

@@ -6,9 +6,8 @@
 
 namespace takt::compiler::lowering {
 
-/// Whether an initial value may read one of the variables. `by_any_way` is the answer for a call or a pointer, which do
-/// not show what they read.
-bool may_read(const typed::Initializer* initializer, const std::unordered_set<const typed::Variable*>& variables,
-              bool by_any_way);
+/// Whether an initial value may read one of the variables: itself, in what it calls, or through a pointer that has an
+/// initial value.
+bool may_read(const typed::Initializer* initializer, const std::unordered_set<const typed::Variable*>& variables);
 
 }  // namespace takt::compiler::lowering

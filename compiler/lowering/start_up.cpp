@@ -39,18 +39,6 @@ std::vector<Unit*> reachable(Context& context, std::vector<Unit*> units) {
   return units;
 }
 
-/// The globals that the functions in initial values name.
-std::unordered_set<const typed::Variable*> used_by_initial_functions(Context& context) {
-  std::vector<Unit*> functions;
-  std::ranges::copy_if(context.start_up.callees, std::back_inserter(functions),
-                       [](const Unit* each) { return each->is(syntax::PouKind::function); });
-  std::unordered_set<const typed::Variable*> used;
-  for (const Unit* unit : reachable(context, std::move(functions))) {
-    std::ranges::transform(unit->uses, std::inserter(used, used.end()), &analysis::Use::variable);
-  }
-  return used;
-}
-
 typed::Statement initialise(const typed::Variable* variable) {
   return {Initialise{typed::use(variable), variable->initial, Initialise::Start::zeros}};
 }
@@ -85,6 +73,12 @@ class StartUp {
     for (const Instance& instance : deployment_.instances) {
       resources_[instance.declared->variable] = instance.resource;
     }
+    const std::unordered_map<const Unit*, std::uint32_t> homes = resources_of_units();
+    for (const auto& [unit, home] : homes) {
+      if (unit->instance != nullptr) {
+        resources_.try_emplace(unit->instance->variable, home);
+      }
+    }
     for (const typed::Variable* constant : context_.constants) {
       out_.push_back(initialise(constant));
     }
@@ -102,6 +96,7 @@ class StartUp {
       const auto is_its_own = [&](const Instance& each) { return each.declared->variable == unit.instance->variable; };
       if (unit.instance != nullptr && std::ranges::none_of(deployment_.instances, is_its_own) &&
           !(deployment_.plant && is_its_own(*deployment_.plant))) {
+        out_.push_back(enter_resource_of(*unit.instance->variable));
         out_.push_back(initialise(unit.instance->variable));
       }
     }
@@ -109,7 +104,6 @@ class StartUp {
       typed::append(out_, {{typed::EnterResource{instance.resource}}, initialise(instance.declared->variable)});
     }
     typed::Statements located;
-    const std::unordered_map<const Unit*, std::uint32_t> homes = resources_of_units();
     for (const Unit* unit : reachable(context_, controller)) {
       if (const auto home = homes.find(unit); home != homes.end()) {
         located.push_back({typed::EnterResource{home->second}});
@@ -211,16 +205,14 @@ class StartUp {
     }
     if (!variable.constant && (unit == nullptr || !unit->is(syntax::PouKind::program))) {
       // An FB_init may use any plain global, also one of a library, unless its value needs an instance before it.
-      const bool is_late = contains(context_, *variable.type, analysis::is_block) ||
-                           may_read(variable.initial, late_, is_late_read_by_call_);
+      const bool is_late = contains(context_, *variable.type, analysis::is_block) || may_read(variable.initial, late_);
       if (is_late) {
         late_.insert(&variable);
-        is_late_read_by_call_ = is_late_read_by_call_ || read_by_calls_.contains(&variable);
       }
       typed::Statements& start = variable.address && is_plants(variable) ? plant_start_
                                  : is_late                               ? constructions_
                                                                          : out_;
-      if (is_late) {
+      if (is_late || !is_constant(variable.initial)) {
         start.push_back(enter_resource_of(variable));
       }
       start.push_back(initialise(&variable));
@@ -317,8 +309,6 @@ class StartUp {
   typed::Statements constructions_;
   /// The globals that `constructions_` starts.
   std::unordered_set<const typed::Variable*> late_;
-  const std::unordered_set<const typed::Variable*> read_by_calls_ = used_by_initial_functions(context_);
-  bool is_late_read_by_call_ = false;
   std::unordered_set<const typed::Variable*> listed_;
   std::unordered_map<const typed::Variable*, std::uint32_t> resources_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "compiler/typed/build.hpp"
 #include "compiler/typed/layout.hpp"
@@ -60,6 +61,24 @@ Values::value_type extent_of(const typed::Expr& place) {
   return {first, first + typed::size_of(*fixed.type)};
 }
 
+/// The same for places that differ only in their indices.
+using Shape = std::tuple<const typed::Type*, Values::value_type, std::vector<std::uint64_t>>;
+
+Shape shape_of(const typed::Expr& place) {
+  std::vector<std::uint64_t> steps;
+  for (const typed::Expr* each = &place; !typed::is_fixed(*each); each = typed::container_of(*each)) {
+    steps.push_back(typed::size_of(*each->type));
+    if (const auto* member = each->as<typed::Member>()) {
+      steps.push_back(*member->member->offset);
+    } else if (const auto* part = each->as<typed::Part>()) {
+      steps.push_back(part->index * typed::size_of(*each->type));
+    } else {
+      steps.push_back(UINT64_MAX);
+    }
+  }
+  return {place.type, extent_of(place), std::move(steps)};
+}
+
 bool is_written_by_another(const std::vector<Values>& extents, std::size_t task, const Values::value_type& own) {
   const auto overlaps = [&](const auto& each) { return each.first < own.second && own.first < each.second; };
   return std::ranges::any_of(
@@ -77,11 +96,13 @@ void list_written_outputs(typed::Program& program, const std::vector<std::vector
   }
   for (std::size_t task = 0; task < written.size(); ++task) {
     Values values;
+    std::set<Shape> shapes;
     for (const typed::ExprPtr& place : written[task]) {
       const bool is_bit = place->type->kind == Kind::boolean && typed::is_fragment(*place);
       const bool is_single = typed::is_fixed(*place) && !place->type->is_aggregate();
       // Each value costs time in every scan, so an array is taken apart only where that can matter.
-      if (!is_bit && (is_single || is_written_by_another(extents, task, extent_of(*place)))) {
+      if (!is_bit && shapes.insert(shape_of(*place)).second &&
+          (is_single || is_written_by_another(extents, task, extent_of(*place)))) {
         for (const std::uint64_t start : starts_of(*place)) {
           add_values(*place->type, start, values);
         }

@@ -146,6 +146,17 @@ TEST(Tasks, ListEachElementOfASharedOutputThatAnIndexCanChoose) {
   EXPECT_EQ(outputs[1].size, 2U);
 }
 
+TEST(Tasks, TellStoresApartByTheirMembersAndNotByTheirIndices) {
+  const Compilation compilation =
+      compile_text(two_tasks_of(R"(TYPE Axis : STRUCT speed, torque, spare : INT; END_STRUCT END_TYPE
+        PROGRAM Drive VAR i : INT := 1; END_VAR
+          axes[i].speed := 1; axes[i + 1].speed := 2; axes[i].torque := 3;
+        END_PROGRAM)",
+                                "VAR_GLOBAL axes AT %QB0 : ARRAY[1..2] OF Axis; END_VAR"),
+                   Goal::check);
+  EXPECT_EQ(compilation.program.value().description.tasks.at(1).written_outputs.size(), 4U);
+}
+
 TEST(Tasks, ListTheNumbersThatTheConfigurationPlacesInTheirInstances) {
   const auto description =
       describe(two_tasks_of("PROGRAM Drive VAR speed AT %Q* : INT; END_VAR speed := 1; END_PROGRAM", "",

@@ -32,6 +32,19 @@ TEST_F(CodesysNetworks, AFunctionOfCodesysGetsTheEnableThatItDeclares) {
   EXPECT_EQ(trace("r,ok", 1), "42,0");
 }
 
+TEST_F(CodesysNetworks, AnEnoThatAFunctionDeclaresDoesNotHoldBackItsResult) {
+  const std::string function =
+      pou("f", "function",
+          "<returnType><INT/></returnType>" + variables("x:INT", "inputVars") + variables("ENO:BOOL", "outputVars"),
+          st("f := x * 2;"));
+  folder.write("p.xml", codesys_project(
+                            function + pou("main", "program", variables("r:INT"),
+                                           "<FBD>" + source(1, "TRUE") + source(2, "21") +
+                                               block(3, "0", "f", {"EN=1", "x=2"}, {"ENO", "f"}, "", kind("function")) +
+                                               sink(4, "0", "3.f", "r") + "</FBD>")));
+  EXPECT_EQ(trace("r", 1), "42");
+}
+
 TEST_F(CodesysNetworks, InCodesysAWireKeepsThe32BitsOfSmallIntegers) {
   folder.write("p.xml",
                codesys_project(pou("main", "program", variables("a:INT=1000 b:INT=100 d:DINT e:INT"),
@@ -41,6 +54,20 @@ TEST_F(CodesysNetworks, InCodesysAWireKeepsThe32BitsOfSmallIntegers) {
                                        block(5, "0", "DIV", {"In1=3.Out1", "In2=2"}, {"Out1"}, "", kind("operator")) +
                                        sink(6, "0", "5.Out1", "e") + "</FBD>")));
   EXPECT_EQ(trace("d,e", 1), "100000,1000");
+}
+
+TEST_F(CodesysNetworks, AWireOfSmallIntegersSuitsAnInputThatNeedsAVariable) {
+  folder.write("f.st", R"(FUNCTION size : DINT VAR_INPUT x : ANY; END_VAR size := x.diSize; END_FUNCTION
+    FUNCTION same : INT VAR_INPUT x : REFERENCE TO INT; END_VAR same := x; END_FUNCTION)");
+  folder.write(
+      "p.xml",
+      codesys_project(pou(
+          "main", "program", variables("a:INT=3 bytes:DINT r:INT"),
+          "<FBD>" + source(1, "a") + block(2, "0", "ADD", {"In1=1", "In2=1"}, {"Out1"}, "", kind("operator")) +
+              block(3, "0", "size", {"x=2.Out1"}, {"size"}, "", kind("function")) + sink(4, "0", "3.size", "bytes") +
+              block(5, "0", "same", {"x=2.Out1"}, {"same"}, "", kind("function")) + sink(6, "0", "5.same", "r") +
+              "</FBD>")));
+  EXPECT_EQ(trace("bytes,r", 1), "2,6");
 }
 
 TEST_F(CodesysNetworks, AVariableBehindAConnectionMarkKeepsItsValueWithoutEnable) {
@@ -71,6 +98,15 @@ TEST_F(CodesysNetworks, AFunctionOfAnotherFileGetsTheEnableThatItDeclares) {
                                    "<FBD>" + source(1, "TRUE") + source(2, "21") +
                                        block(3, "0", "f", {"EN=1", "x=2"}, {"ENO", "f"}, "", kind("function")) +
                                        sink(4, "0", "3.f", "r") + "</FBD>")));
+  EXPECT_EQ(trace("r", 1), "42");
+}
+
+TEST_F(CodesysNetworks, AFunctionOfAnotherFileGetsTheEnableThatIsItsOnlyInput) {
+  folder.write("f.st", "FUNCTION f : INT VAR_INPUT EN : BOOL; END_VAR IF EN THEN f := 42; END_IF END_FUNCTION");
+  folder.write("p.xml", codesys_project(pou("main", "program", variables("r:INT"),
+                                            "<FBD>" + source(1, "TRUE") +
+                                                block(2, "0", "f", {"EN=1"}, {"ENO", "f"}, "", kind("function")) +
+                                                sink(3, "0", "2.f", "r") + "</FBD>")));
   EXPECT_EQ(trace("r", 1), "42");
 }
 

@@ -13,6 +13,8 @@ FUNCTION speed_of_feed : INT
   speed_of_feed := feed.top_speed;
 END_FUNCTION
 
+FUNCTION twice : INT VAR_INPUT x : INT; END_VAR twice := 2 * x; END_FUNCTION
+
 VAR_GLOBAL
   feed : Axis := (top_speed := 50);
   tank : Station;
@@ -20,7 +22,7 @@ VAR_GLOBAL
   speeds : ARRAY[1..2] OF INT := [allowed / 2, tank.level];
   asked : INT := speed_of_feed();
   plain : INT := 4;
-  doubled : INT := 2 * plain;
+  doubled : INT := twice(plain);
 END_VAR
 
 TEST a_global_can_start_from_an_instance_before_it
